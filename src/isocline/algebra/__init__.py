@@ -1,0 +1,1 @@
+"""Exact polynomials, elimination, real roots and signs. Knows nothing of ODEs."""

@@ -1,0 +1,1 @@
+"""What a paper prints -> verdicts: one file for each kind of claim."""

@@ -1,0 +1,54 @@
+"""The one error that a user's input can cause."""
+
+import importlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+from os import PathLike
+from types import ModuleType
+
+
+class InputError(ValueError):
+    """Bad input: its cause, a likely mend, and the file and line where they are known."""
+
+    def __init__(
+        self, cause: str, mend: str = "", file: str | PathLike[str] | None = None, line: int | None = None
+    ) -> None:
+        super().__init__(cause)
+        self.cause, self.mend, self.file, self.line = cause, mend, file, line
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line) if part)
+        sentences = f"{self.cause}. {self.mend}" if self.mend else self.cause
+        return f"{place}: {sentences}" if place else sentences
+
+
+@contextmanager
+def located(file: str | PathLike[str] | None, line: int | None = None) -> Iterator[None]:
+    """Give a place to the input errors that arise inside and have none."""
+    try:
+        yield
+    except InputError as error:
+        if error.file in (None, file):
+            error.file, error.line = file, error.line or line
+        raise
+
+
+def choices(word: str, known: Iterable[str]) -> str:
+    """A mend for a word that is not among the known ones."""
+    known = list(known)
+    close = [k for k in known if k.lower() == word.lower()] or get_close_matches(word, known, n=1)
+    if close:
+        return f"Did you mean {close[0]}?"
+    return f"Choose from: {', '.join(known)}." if known else "There are none."
+
+
+def extra(module: str, name: str) -> ModuleType:
+    """Import a module that only the extra `name` installs."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise InputError(
+            f"this needs the optional package {module}",
+            f"Install Isocline's '{name}' extra: in its checkout, run pip install '.[{name}]'.",
+        ) from None

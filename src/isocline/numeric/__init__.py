@@ -1,0 +1,1 @@
+"""Answers at numbers: equilibria, trajectories, sweeps, bifurcations and optima."""

@@ -1,0 +1,1 @@
+"""Theorems about a model: a certificate checked in exact arithmetic, or a counterexample."""

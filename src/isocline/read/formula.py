@@ -1,0 +1,147 @@
+"""A formula, as a paper prints it, -> SymPy."""
+
+from functools import cache
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import sympy as sp
+from lark import Lark, Token, Transformer, UnexpectedInput, v_args
+
+from isocline.errors import InputError
+from isocline.model.expressions import raised
+from isocline.read.latex import plain
+from isocline.read.scope import Scope
+from isocline.read.tokens import FUNCTIONS, tokens
+
+_RELATIONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "=": sp.Eq}
+
+
+class Chain(NamedTuple):
+    """a < b <= c; a plain expression has one side."""
+
+    sides: tuple[sp.Expr, ...]
+    signs: tuple[str, ...]
+
+    def relations(self) -> list[sp.Rel]:
+        return [_RELATIONS[sign](a, b, evaluate=False) for a, sign, b in zip(self.sides, self.signs, self.sides[1:])]
+
+
+class _Bare(NamedTuple):
+    """A function with no brackets: ln x."""
+
+    name: str
+    value: sp.Expr
+
+
+class _Product(NamedTuple):
+    value: sp.Expr
+    is_juxtaposed: bool
+
+
+def _call(name: str, *arguments: Any) -> sp.Expr:
+    if any(a.has(sp.zoo, sp.nan) or (a.is_number and a.has(sp.exp) and name == "exp") for a in arguments):
+        raise InputError(f"the argument of {name} is undefined or too large")
+    try:
+        return FUNCTIONS[name](*arguments)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} cannot take these arguments", "Check how many it has.") from None
+
+
+@v_args(inline=True)
+class _Build(Transformer):
+    def start(self, *parts: Any) -> Chain:
+        return Chain(parts[::2], tuple(token.value for token in parts[1::2]))
+
+    def sum(self, first: sp.Expr, *rest: Any) -> sp.Expr:
+        return sp.Add(first, *(-term if sign.value == "-" else term for sign, term in zip(rest[::2], rest[1::2])))
+
+    def term(self, first: _Product, *rest: Any) -> sp.Expr:
+        factors = [first.value]
+        for operator, (value, is_juxtaposed) in zip(rest[::2], rest[1::2]):
+            if operator.value == "/" and is_juxtaposed:
+                raise InputError(f"the division by {value} is ambiguous: a/bc can be a/(bc) or (a/b)c", "Add brackets, or use \\frac.")
+            factors.append(1 / value if operator.value == "/" else value)
+        return sp.Mul(*factors)
+
+    def signed(self, *parts: Any) -> _Product:
+        minuses = sum(isinstance(p, Token) and p.value == "-" for p in parts)
+        factors = [p for p in parts if not isinstance(p, Token)]
+        for left, right in pairwise(factors):
+            if isinstance(left, _Bare) and not isinstance(right, _Bare):
+                raise InputError(f"it is ambiguous where the argument of {left.name} ends", "Put it in brackets.")
+        values = (f.value if isinstance(f, _Bare) else f for f in factors)
+        return _Product(sp.Mul((-1) ** minuses, *values), len(factors) > 1)
+
+    def power(self, base: sp.Expr, *exponent: Any) -> sp.Expr:
+        is_negative = len(exponent) == 2 and exponent[0].value == "-"
+        return raised(base, -exponent[-1] if is_negative else exponent[-1])
+
+    def bare_call(self, name: Token, argument: sp.Expr) -> _Bare:
+        return _Bare(name.value, _call(name.value, argument))
+
+    def call(self, name: Token, arguments: tuple[Chain, ...]) -> sp.Expr:
+        if any(a.signs for a in arguments[name.value == "if" :]) or (name.value == "if" and not arguments[0].signs):
+            raise InputError("only if(condition, a, b) takes a condition, as its first argument")
+        return _call(name.value, *(sp.And(*a.relations()) if a.signs else a.sides[0] for a in arguments))
+
+    def list(self, *items: Chain) -> tuple[Chain, ...]:
+        return items
+
+    def number(self, token: Token) -> sp.Expr:
+        return token.value
+
+    symbol = number
+
+    def fraction(self, top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
+        return top / bottom
+
+    def root(self, *parts: sp.Expr) -> sp.Expr:
+        return raised(parts[-1], 1 / (parts[0] if len(parts) == 2 else sp.Integer(2)))
+
+    def absolute(self, inner: sp.Expr) -> sp.Expr:
+        return sp.Abs(inner)
+
+
+@cache
+def _parser() -> Lark:
+    return Lark.open("formula.lark", rel_to=__file__, parser="lalr", lexer="basic", transformer=_Build())
+
+
+def read_chain(source: str, scope: Scope) -> Chain:
+    """All of `source`, or an InputError that says where reading stopped."""
+    text = plain(source, scope.macros)
+    parser, at = _parser().parse_interactive(""), 0
+    try:
+        for kind, value, at in tokens(text, scope, is_latex="\\" in source):
+            token = Token(kind, "", start_pos=at)
+            token.value = value
+            parser.feed_token(token)
+        at = len(text)
+        chain: Chain = parser.feed_eof()
+    except UnexpectedInput:
+        if at == len(text):
+            cause = f"the formula ends too soon, after '{text[-20:]}'" if text else "the formula is empty"
+            raise InputError(cause, "Check for a missing bracket or a last sign.") from None
+        where = f"reading stopped at '{text[at : at + 20]}'" + (f", after '{text[max(0, at - 20) : at]}'" if at else "")
+        raise InputError(where, "Check the brackets and signs there.") from None
+    except InputError:
+        raise
+    except (TypeError, ValueError, OverflowError) as error:  # SymPy's own, on 1/0 < 1 and the like
+        raise InputError(f"the formula has no real value ({error!s:.80})") from None
+    if any(side.has(sp.zoo, sp.nan, sp.I, sp.oo, -sp.oo) for side in chain.sides):
+        raise InputError("the formula divides by zero or has no real value")
+    return chain
+
+
+def read_formula(source: str, scope: Scope) -> sp.Expr:
+    chain = read_chain(source, scope)
+    if chain.signs:
+        raise InputError(f"a formula is expected here, without '{chain.signs[0]}'", "Give one side alone.")
+    return chain.sides[0]
+
+
+def read_inequalities(source: str, scope: Scope) -> list[sp.Rel]:
+    chain = read_chain(source, scope)
+    if not chain.signs or "=" in chain.signs:
+        raise InputError(f"'{source[:40]}' is not an inequality", "Write it like m > tau.")
+    return chain.relations()

@@ -1,0 +1,69 @@
+"""A path, or the name of a bundled model, -> Model."""
+
+from importlib.resources import files
+from os import PathLike
+from pathlib import Path
+
+from isocline.errors import InputError, choices, located
+from isocline.model import Model
+
+_MAX_CHAIN = 8
+
+
+def bundled() -> dict[str, Path]:
+    """The declaration of each bundled model, by name."""
+    return {path.parent.name: path for path in sorted(Path(str(files("isocline.derivations"))).glob("*/model.py"))}
+
+
+def locate(source: str | PathLike[str], beside: Path = Path()) -> Path:
+    path = beside / Path(source).expanduser()
+    try:
+        if path.is_file():
+            return path
+    except (OSError, ValueError):
+        raise InputError(f"{str(source)[:60]!r} is not a usable path") from None
+    if str(source) in bundled():
+        return bundled()[str(source)]
+    if path.suffix or path.is_dir():
+        raise InputError(f"there is no file {path}", "Check the path.")
+    raise InputError(f"there is no file or bundled model named {source}", choices(str(source), bundled()))
+
+
+def load(source: str | PathLike[str] | Model) -> Model:
+    """The model in a .toml, .py, .ode or SBML file, or the bundled model of that name."""
+    return source if isinstance(source, Model) else _read(locate(source), _MAX_CHAIN)
+
+
+def _read(path: Path, chain: int) -> Model:
+    # Each reader is imported when it is needed: a first run should not wait for the others.
+    with located(path):
+        match path.suffix.lower():
+            case ".py":
+                from isocline.read.python import read_python
+
+                return read_python(path)
+            case ".toml":
+                return _read_toml(path, chain)
+            case ".ode":
+                from isocline.read.xpp import read_xpp
+
+                return read_xpp(path)
+            case ".xml" | ".sbml":
+                from isocline.read.sbml import read_sbml
+
+                return read_sbml(path)
+        raise InputError("this is not a kind of file that Isocline reads", "Use .toml, .py, .ode, .xml or .sbml.")
+
+
+def _read_toml(path: Path, chain: int) -> Model:
+    from isocline.read.tables import Table
+    from isocline.read.toml import check_keys, read_model
+
+    file, base = Table.open(path), None
+    check_keys(file)
+    if "model" in file:
+        with file.at("model"):
+            if not chain:
+                raise InputError("the files name one another as their model", "Give one of them [equations].")
+            base = _read(locate(file.get("model", str), path.parent), chain - 1)
+    return read_model(file, base)

@@ -1,0 +1,1 @@
+"""Results -> one document structure -> terminal text, LaTeX, HTML and Markdown; and plots."""
