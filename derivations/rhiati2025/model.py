@@ -5,7 +5,9 @@ import sympy as sp
 from isocline import Control, Model
 
 x, y, z, E1, E2 = sp.symbols("x y z E1 E2")
-r1, r2, k, sigma1, sigma2, u, v, a, b, beta, d, w = sp.symbols("r1 r2 k sigma1 sigma2 u v a b beta d w")
+r1, r2, k, sigma1, sigma2, u, v, a, b, beta, d, w = sp.symbols(
+    "r1 r2 k sigma1 sigma2 u v a b beta d w"
+)
 q1, q2, m1, m2, tau1, tau2, c1, c2 = sp.symbols("q1 q2 m1 m2 tau1 tau2 c1 c2")
 lambda1, lambda2, p1, D, delta = sp.symbols("lambda1 lambda2 p1 D delta")
 predation = a * x * z / (b + x**2)

@@ -22,8 +22,24 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
-    "Control", "InputError", "Model", "bifurcations", "check", "derive", "ensemble", "equilibria", "generate",
-    "load", "optimize", "plot", "prove", "r0", "report", "simulate", "star", "sweep",
+    "Control",
+    "InputError",
+    "Model",
+    "bifurcations",
+    "check",
+    "derive",
+    "ensemble",
+    "equilibria",
+    "generate",
+    "load",
+    "optimize",
+    "plot",
+    "prove",
+    "r0",
+    "report",
+    "simulate",
+    "star",
+    "sweep",
 ]
 
 # Imported on first use, so that `isocline --help` and the generated modules need no SymPy.

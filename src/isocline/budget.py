@@ -60,6 +60,13 @@ def share(fraction: float) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def cap(work: float) -> Iterator[None]:
+    """Refuse steps over this size. Unlike a limit of time, it gives one result on every machine."""
+    with _within(_limits.get()._replace(work=min(work, _limits.get().work))):
+        yield
+
+
 def remaining() -> float:
     """The seconds that are left."""
     deadline = _limits.get().deadline

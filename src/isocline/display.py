@@ -1,6 +1,51 @@
-"""How results show themselves, in a terminal and as mathematics in Jupyter."""
+"""How results show themselves: sentences with formulas in them, for any medium."""
 
 import importlib
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+Phrase = tuple[Any, ...]
+"""Pieces of a sentence: plain text, SymPy expressions and numbers."""
+
+
+def say(template: str, *values: Any) -> Phrase:
+    """The template with each {} filled. A list is set off by commas, and a Phrase is spliced in."""
+    first, *texts = template.split("{}")
+    parts: list[Any] = [first]
+    for value, text in zip(values, texts, strict=True):
+        for k, item in enumerate(value if isinstance(value, list) else [value]):
+            parts += [", "] * bool(k) + [*(item if type(item) is tuple else [item])]
+        parts.append(text)
+    return tuple(part for part in parts if not (isinstance(part, str) and not part))
+
+
+def assignments(values: Any) -> list[sp.Eq]:
+    return [
+        sp.Eq(sp.Symbol(name) if isinstance(name, str) else name, value, evaluate=False)
+        for name, value in values.items()
+    ]
+
+
+class Row(NamedTuple):
+    """A displayed formula. The subexpressions in `marked` are highlighted."""
+
+    left: Any
+    right: Any
+    sign: str = "="
+    marked: frozenset[sp.Expr] = frozenset()
+
+
+class Ordered(sp.Expr):
+    """A sum that is printed in the order of its arguments."""
+
+    is_commutative = True
+
+
+class Rate(sp.Expr):
+    """d(argument)/dt, or its derivative of the order given second."""
+
+    is_commutative = True
 
 
 class Displayed:
@@ -8,10 +53,13 @@ class Displayed:
 
     def _render(self, form: str) -> str:
         # By name and on demand: every stage has results, and none may depend on the last stage.
-        return str(importlib.import_module("isocline.writeup.describe").render(self, form))
+        return str(importlib.import_module("isocline.writeup.outputs").render(self, form))
 
     def __str__(self) -> str:
         return self._render("text")
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
 
     def _repr_markdown_(self) -> str:
         return self._render("markdown")

@@ -12,7 +12,11 @@ class InputError(ValueError):
     """Bad input: its cause, a likely mend, and the file and line where they are known."""
 
     def __init__(
-        self, cause: str, mend: str = "", file: str | PathLike[str] | None = None, line: int | None = None
+        self,
+        cause: str,
+        mend: str = "",
+        file: str | PathLike[str] | None = None,
+        line: int | None = None,
     ) -> None:
         super().__init__(cause)
         self.cause, self.mend, self.file, self.line = cause, mend, file, line

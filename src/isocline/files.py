@@ -54,12 +54,16 @@ def write(path: str | Path, content: str | bytes) -> None:
     try:
         if path.is_char_device() or path.is_fifo():  # a stream cannot be replaced
             path.write_bytes(data)
-        elif not (path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data):
+        elif not (
+            path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data
+        ):
             path.parent.mkdir(parents=True, exist_ok=True)
             draft.write_bytes(data)
             os.replace(draft, path)
     except OSError as error:
-        raise InputError(f"cannot write it ({error.strerror})", "Choose another path.", path) from None
+        raise InputError(
+            f"cannot write it ({error.strerror})", "Choose another path.", path
+        ) from None
     finally:
         if os.path.exists(draft):
             draft.unlink()

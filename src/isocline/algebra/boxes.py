@@ -32,7 +32,9 @@ class Remains(NamedTuple):
 
 
 def over(problem: Problem, low: np.ndarray, high: np.ndarray) -> Boxes:
-    return Boxes({x: Interval(low[:, k], high[:, k]) for k, x in enumerate(problem.unknowns)}, len(low))
+    return Boxes(
+        {x: Interval(low[:, k], high[:, k]) for k, x in enumerate(problem.unknowns)}, len(low)
+    )
 
 
 def _may_hold_root(problem: Problem, low: np.ndarray, high: np.ndarray) -> np.ndarray:
@@ -42,7 +44,9 @@ def _may_hold_root(problem: Problem, low: np.ndarray, high: np.ndarray) -> np.nd
     return keep & ~boxes.undefined
 
 
-def _contracted(problem: Problem, low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _contracted(
+    problem: Problem, low: np.ndarray, high: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """The boxes cut down by Krawczyk's operator, which keeps every root."""
     n, middle = len(problem.unknowns), (low + high) / 2
     boxes, centre = over(problem, low, high), over(problem, middle, middle)
@@ -52,13 +56,20 @@ def _contracted(problem: Problem, low: np.ndarray, high: np.ndarray) -> tuple[np
     guess = np.moveaxis(np.array([[s.low + s.high for s in row] for row in slopes]) / 2, 2, 0)
     usable = ~boxes.rough & np.isfinite(guess).all(axis=(1, 2)) & np.isfinite(middle).all(axis=1)
     inverse = -np.linalg.pinv(np.where(usable[:, None, None], guess, 0))
-    offsets = [add(Interval(low[:, j], high[:, j]), Interval(-middle[:, j], -middle[:, j])) for j in range(n)]
+    offsets = [
+        add(Interval(low[:, j], high[:, j]), Interval(-middle[:, j], -middle[:, j]))
+        for j in range(n)
+    ]
     low, high = low.copy(), high.copy()
     for i in range(n):
         weights = [Interval(inverse[:, i, k], inverse[:, i, k]) for k in rows]
         image = reduce(add, map(times, weights, values), Interval(middle[:, i], middle[:, i]))
         for j in range(n):
-            entry = reduce(add, map(times, weights, (row[j] for row in slopes)), Interval(float(i == j), float(i == j)))
+            entry = reduce(
+                add,
+                map(times, weights, (row[j] for row in slopes)),
+                Interval(float(i == j), float(i == j)),
+            )
             image = add(image, times(entry, offsets[j]))
         low[usable, i] = np.maximum(low[:, i], image.low)[usable]
         high[usable, i] = np.minimum(high[:, i], image.high)[usable]
@@ -87,9 +98,16 @@ def narrow(problem: Problem, low: np.ndarray, high: np.ndarray) -> Remains:
                 if len(low) and problem.equations and problem.unknowns:
                     low, high = _contracted(problem, low, high)
                 near = np.minimum(np.abs(low), np.abs(high))
-                wide = (high - low > np.maximum(_ABSOLUTE, _RELATIVE * near)) & (low < _FAR) & (high > -_FAR)
+                wide = (
+                    (high - low > np.maximum(_ABSOLUTE, _RELATIVE * near))
+                    & (low < _FAR)
+                    & (high > -_FAR)
+                )
                 done = ~wide.any(axis=1)
-                tiny_low, tiny_high = np.vstack([tiny_low, low[done]]), np.vstack([tiny_high, high[done]])
+                tiny_low, tiny_high = (
+                    np.vstack([tiny_low, low[done]]),
+                    np.vstack([tiny_high, high[done]]),
+                )
                 if done.all():
                     break
                 low, high = _halved(low[~done], high[~done], wide[~done])

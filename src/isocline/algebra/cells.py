@@ -43,5 +43,9 @@ def samples(
         fibre = _irreducible([p.subs(point) for p in polys])
         roots = separate([r for f in fibre for r in real_roots(univariate(f, v))])
         values = [simplest_between(a.high, b.low) for a, b in pairwise(roots)]
-        values += [fmpq(roots[-1].high.floor() + 1), fmpq(roots[0].low.ceil() - 1)] if roots else [fmpq(1)]
+        values += (
+            [fmpq(roots[-1].high.floor() + 1), fmpq(roots[0].low.ceil() - 1)]
+            if roots
+            else [fmpq(1)]
+        )
         yield from ({**point, v: value} for value in values if value > 0 or v not in positive)

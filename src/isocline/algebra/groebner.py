@@ -45,7 +45,8 @@ def _buchberger(generators: Sequence[fmpz_mpoly]) -> list[fmpz_mpoly]:
             continue
         lead = _lead(p)
         pairs = {
-            (i, j): m for (i, j), m in pairs.items()
+            (i, j): m
+            for (i, j), m in pairs.items()
             if not _divides(lead, m) or m in (_lcm(leads[i], lead), _lcm(leads[j], lead))
         }
         new = {_lcm(leads[k], lead): k for k in active}
@@ -62,7 +63,9 @@ def _buchberger(generators: Sequence[fmpz_mpoly]) -> list[fmpz_mpoly]:
 class Ideal:
     """The ideal of `equations` in `unknowns`; with `nonzero`, one more unknown is its inverse."""
 
-    def __init__(self, equations: Sequence[Poly], unknowns: Sequence[int], nonzero: Poly | None = None) -> None:
+    def __init__(
+        self, equations: Sequence[Poly], unknowns: Sequence[int], nonzero: Poly | None = None
+    ) -> None:
         self.unknowns = list(unknowns)
         self.size = len(unknowns) + (nonzero is not None)
         # The last variable is a marker: it keeps track of the scale that FLINT's reduction drops.

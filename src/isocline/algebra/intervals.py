@@ -44,7 +44,9 @@ def times(a: Interval, b: Interval) -> Interval:
     for x in a:
         for y in b:
             product = np.where((x == 0) | (y == 0), 0.0, x * y)
-            lost = np.where(np.abs(product) < 1e-300, np.sign(x) * np.sign(y) * 1e-300, product)  # underflow
+            lost = np.where(
+                np.abs(product) < 1e-300, np.sign(x) * np.sign(y) * 1e-300, product
+            )  # underflow
             lows.append(np.where(np.abs(product) < 1e-300, np.minimum(lost, 0), product))
             highs.append(np.where(np.abs(product) < 1e-300, np.maximum(lost, 0), product))
     return _outward(reduce(np.minimum, lows), reduce(np.maximum, highs))
@@ -64,13 +66,19 @@ class Boxes:
     def __call__(self, e: sp.Expr) -> Interval:
         if e not in self._known:
             with np.errstate(all="ignore"):
-                self._known[e] = Interval(*(np.broadcast_to(end, self._count) for end in self._enclose(e)))
+                self._known[e] = Interval(
+                    *(np.broadcast_to(end, self._count) for end in self._enclose(e))
+                )
         return self._known[e]
 
     def _enclose(self, e: sp.Expr) -> Interval:
         if e.is_number:
             value = float(e.evalf(30)) if e.is_extended_real else np.nan
-            return Interval(value, value) if e.is_Integer and abs(value) < 2**53 else _outward(value, value, False)
+            return (
+                Interval(value, value)
+                if e.is_Integer and abs(value) < 2**53
+                else _outward(value, value, False)
+            )
         if e.is_Add or e.is_Mul:
             return reduce(add if e.is_Add else times, map(self, e.args))
         if e.is_Pow:
@@ -117,7 +125,10 @@ class Boxes:
             surely, possibly = self._holds(condition)
             branch = Boxes(self._ranges, self._count)  # it may be undefined where it is not taken
             found, taken = branch(value), reached & possibly
-            low, high = np.where(taken, np.minimum(low, found.low), low), np.where(taken, np.maximum(high, found.high), high)
+            low, high = (
+                np.where(taken, np.minimum(low, found.low), low),
+                np.where(taken, np.maximum(high, found.high), high),
+            )
             self.rough |= taken & (branch.rough | ~surely)
             reached &= ~surely
         return Interval(low, high)
@@ -135,17 +146,27 @@ class Boxes:
         low, high = self(condition.lhs - condition.rhs)
         above, below = low > 0, high < 0
         never = np.zeros(self._count, bool)
-        cases = {">": (above, ~below), "<": (below, ~above), "=": (never, ~(above | below)), "!": (above | below, ~never)}
+        cases = {
+            ">": (above, ~below),
+            "<": (below, ~above),
+            "=": (never, ~(above | below)),
+            "!": (above | below, ~never),
+        }
         return cases[condition.rel_op[0]]
 
 
 def _sine(u: Interval) -> Interval:
     def reaches(phase: float) -> Any:
         slack = 1e-9 * (1 + np.abs(u.low) + np.abs(u.high))
-        return ~(np.floor((u.high + slack - phase) / (2 * np.pi)) < (u.low - slack - phase) / (2 * np.pi))
+        return ~(
+            np.floor((u.high + slack - phase) / (2 * np.pi)) < (u.low - slack - phase) / (2 * np.pi)
+        )
 
     a, b = np.sin(u.low), np.sin(u.high)
-    low, high = np.where(reaches(-np.pi / 2), -1, np.minimum(a, b)), np.where(reaches(np.pi / 2), 1, np.maximum(a, b))
+    low, high = (
+        np.where(reaches(-np.pi / 2), -1, np.minimum(a, b)),
+        np.where(reaches(np.pi / 2), 1, np.maximum(a, b)),
+    )
     return _outward(low, high, exact_zero=False)
 
 
@@ -168,7 +189,11 @@ def ball(e: sp.Expr, point: Mapping[sp.Expr, arb]) -> arb:
     if e.is_Pow:
         if first.is_zero() and rest[0] > 0:
             return first
-        return reduce(arb.__mul__, [first] * int(e.exp)) if e.exp.is_Integer and e.exp > 0 else first ** rest[0]
+        return (
+            reduce(arb.__mul__, [first] * int(e.exp))
+            if e.exp.is_Integer and e.exp > 0
+            else first ** rest[0]
+        )
     value = getattr(first, e.func.__name__)()
     return value if e.func is not sp.floor or value.is_exact() else arb.nan()
 
@@ -178,7 +203,10 @@ def decide(condition: Any, point: Mapping[sp.Expr, arb]) -> bool | None:
     if condition is sp.true or condition is sp.false:
         return bool(condition)
     if isinstance(condition, sp.And | sp.Or):
-        found, decisive = [decide(part, point) for part in condition.args], isinstance(condition, sp.Or)
+        found, decisive = (
+            [decide(part, point) for part in condition.args],
+            isinstance(condition, sp.Or),
+        )
         return decisive if decisive in found else None if None in found else not decisive
     if not isinstance(condition, sp.Rel):
         return decide(condition.to_nnf(simplify=False), point)

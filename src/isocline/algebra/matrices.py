@@ -37,7 +37,10 @@ def characteristic(matrix: Matrix, one: Any) -> list[Any]:
             if step:
                 column = [sum((a * b for a, b in zip(matrix[i], column)), zero) for i in range(k)]
             factors.append(-sum((a * b for a, b in zip(matrix[k], column)), zero))
-        found = [sum((factors[i - j] * c for j, c in enumerate(found[: i + 1])), zero) for i in range(k + 2)]
+        found = [
+            sum((factors[i - j] * c for j, c in enumerate(found[: i + 1])), zero)
+            for i in range(k + 2)
+        ]
     return found
 
 

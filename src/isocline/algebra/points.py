@@ -21,14 +21,18 @@ class Point:
     enclosure cannot decide a sign, because they can be very long.
     """
 
-    def __init__(self, size: int, root: RealRoot, given: Mapping[int, fmpq_poly], steps: Sequence[Step]) -> None:
+    def __init__(
+        self, size: int, root: RealRoot, given: Mapping[int, fmpq_poly], steps: Sequence[Step]
+    ) -> None:
         self.size, self.root, self._given, self._steps = size, root, given, steps
         self._balls: dict[int, list[arb]] = {}
 
     def _completed(self, values: list[Any]) -> list[Any]:
         for step in reversed(self._steps):
             zero = values[step.variable]
-            values[step.variable] = (zero + evaluate(step.num, values)) / (zero + evaluate(step.den, values))
+            values[step.variable] = (zero + evaluate(step.num, values)) / (
+                zero + evaluate(step.den, values)
+            )
         return values
 
     def balls(self) -> list[arb]:
@@ -39,7 +43,10 @@ class Point:
                 self._balls[ctx.prec] = [arb(q) for q in self.rationals]
             else:
                 t = self.root.ball()
-                given = [horner(self._given[v], t) if v in self._given else arb(0) for v in range(self.size)]
+                given = [
+                    horner(self._given[v], t) if v in self._given else arb(0)
+                    for v in range(self.size)
+                ]
                 self._balls[ctx.prec] = self._completed(given)
         return self._balls[ctx.prec]
 
@@ -50,7 +57,9 @@ class Point:
     @cached_property
     def rationals(self) -> list[fmpq]:
         t = self.root.low
-        return self._completed([self._given[v](t) if v in self._given else fmpq(0) for v in range(self.size)])
+        return self._completed(
+            [self._given[v](t) if v in self._given else fmpq(0) for v in range(self.size)]
+        )
 
     @cached_property
     def exact(self) -> list[Algebraic]:

@@ -62,10 +62,6 @@ def substitute(p: Poly, v: int, numerator: Poly, denominator: Poly) -> Poly:
     return total
 
 
-def monic(p: Poly) -> Poly:
-    return p / p.leading_coefficient()
-
-
 def factor(p: Poly) -> tuple[Any, list[tuple[Poly, int]]]:
     """The constant, and the irreducible factors with their multiplicities."""
     spend(_FACTORING_COST * len(p))
@@ -74,10 +70,8 @@ def factor(p: Poly) -> tuple[Any, list[tuple[Poly, int]]]:
 
 
 def factors(p: Poly) -> list[Poly]:
-    """The distinct irreducible factors, monic."""
-    if p.total_degree() == 1:
-        return [monic(p)]
-    return [monic(f) for f, _ in factor(p)[1]]
+    """The distinct irreducible factors, each with whole coefficients and a positive first one."""
+    return [f for f, _ in factor(p)[1]]
 
 
 def distinct(ps: Iterable[Poly]) -> list[Poly]:

@@ -9,7 +9,15 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
 
-from isocline.algebra.polynomials import Poly, degree, factor, multiply, power, substitute, variables
+from isocline.algebra.polynomials import (
+    Poly,
+    degree,
+    factor,
+    multiply,
+    power,
+    substitute,
+    variables,
+)
 from isocline.budget import spend
 from isocline.names import natural
 
@@ -73,7 +81,9 @@ class Ratio:
         return Ratio(power(base.num, abs(n)), power(base.den, abs(n)))
 
     def derivative(self, v: int) -> Ratio:
-        top = multiply(self.num.derivative(v), self.den) - multiply(self.num, self.den.derivative(v))
+        top = multiply(self.num.derivative(v), self.den) - multiply(
+            self.num, self.den.derivative(v)
+        )
         return Ratio.of(top, multiply(self.den, self.den))
 
     def at(self, v: int, value: Ratio) -> Ratio:
@@ -109,7 +119,11 @@ def generators(e: sp.Expr) -> Iterator[sp.Expr]:
         yield from generators(e.base)
     elif not e.is_Rational:
         for part, _ in _as_powers(e):
-            yield from [part] if _as_powers(part) == [(part, 1)] and not _is_compound(part) else generators(part)
+            yield from (
+                [part]
+                if _as_powers(part) == [(part, 1)] and not _is_compound(part)
+                else generators(part)
+            )
 
 
 def _is_compound(e: sp.Expr) -> bool:
@@ -143,7 +157,10 @@ class Ring:
         return {self.index[s]: set(self.indices(s.free_symbols)) for s in atoms}
 
     def ratio(
-        self, e: sp.Expr, values: Mapping[sp.Expr, Any] | None = None, poles: list[Poly] | None = None
+        self,
+        e: sp.Expr,
+        values: Mapping[sp.Expr, Any] | None = None,
+        poles: list[Poly] | None = None,
     ) -> Ratio:
         """`e` with numbers for `values`. Each polynomial that it divides by is added to `poles`."""
         value = self._convert(e, values or {}, [] if poles is None else poles)
@@ -198,7 +215,10 @@ class Ring:
         used = sorted(variables(p))
         spend(200 * len(p))
         return sp.Add(
-            *(sp.Mul(to_rational(c), *(self.symbols[v] ** int(m[v]) for v in used if m[v])) for m, c in p.terms())
+            *(
+                sp.Mul(to_rational(c), *(self.symbols[v] ** int(m[v]) for v in used if m[v]))
+                for m, c in p.terms()
+            )
         )
 
     def factored(self, value: Poly | Ratio) -> sp.Expr:
@@ -206,10 +226,19 @@ class Ring:
         (top, above), (bottom, below) = factor(value.num), factor(value.den)
         constant, parts = top / bottom, []
         for f, n in [*above, *((f, -n) for f, n in below)]:
-            if 2 * sum(c < 0 for c in f.coeffs()) > len(f):
+            if _minus_share(f) > 0.5:
                 f, constant = -f, constant * (-1) ** abs(n)
-            parts.append(self.expanded(f) ** n)
-        return scaled(to_rational(constant), sp.Mul(*parts))
+            parts.append((f, n))
+        # A minus sign in front goes into a difference: (K - x), not -(x - K).
+        differences = [k for k, (f, n) in enumerate(parts) if n % 2 and _minus_share(f) >= 1 / 3]
+        if constant < 0 and differences:
+            k = max(differences, key=lambda k: _minus_share(parts[k][0]))
+            parts[k], constant = (-parts[k][0], parts[k][1]), -constant
+        return scaled(to_rational(constant), sp.Mul(*(self.expanded(f) ** n for f, n in parts)))
+
+
+def _minus_share(p: Poly) -> float:
+    return sum(c < 0 for c in p.coeffs()) / len(p)
 
 
 def scaled(constant: sp.Rational, e: sp.Expr) -> sp.Expr:

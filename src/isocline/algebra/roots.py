@@ -57,7 +57,9 @@ def _positive_intervals(p: fmpz_poly) -> Iterator[tuple[fmpq, fmpq]]:
         return
     cs, n = p.coeffs(), p.degree()
     top = cs[-1].bit_length()
-    bound = 2 ** max(0, *((c.bit_length() - top) // (n - k) + 3 for k, c in enumerate(cs[:-1]) if c))
+    bound = 2 ** max(
+        0, *((c.bit_length() - top) // (n - k) + 3 for k, c in enumerate(cs[:-1]) if c)
+    )
     stack = [(p(fmpz_poly([0, bound])), fmpq(0), fmpq(bound))]
     while stack:
         spend()
@@ -93,7 +95,9 @@ def simplest_between(low: fmpq, high: fmpq) -> fmpq:
     while (whole := low.floor()) + 1 >= high and low != whole:
         wholes.append(whole)
         low, high = 1 / (high - whole), 1 / (low - whole)
-    found = fmpq(whole + 1) if whole + 1 < high else whole + fmpq(1, (1 / (high - whole)).floor() + 1)
+    found = (
+        fmpq(whole + 1) if whole + 1 < high else whole + fmpq(1, (1 / (high - whole)).floor() + 1)
+    )
     for whole in reversed(wholes):
         found = whole + 1 / found
     return found

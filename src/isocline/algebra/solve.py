@@ -68,10 +68,16 @@ def _by_resultant(system: System) -> tuple[System | None, System] | None:
     too_many = len(used) > 3 and len(used) <= len(system.equations)  # degrees would explode
     if too_many or any(len(variables(p)) == 1 for p in system.equations):
         return None
-    choices = [(f, g, v) for f, g in combinations(system.equations, 2) for v in sorted(variables(f) & variables(g))]
+    choices = [
+        (f, g, v)
+        for f, g in combinations(system.equations, 2)
+        for v in sorted(variables(f) & variables(g))
+    ]
     if not choices:
         return None
-    f, g, v = min(choices, key=lambda c: (*sorted((degree(c[0], c[2]), degree(c[1], c[2]))), len(c[0])))
+    f, g, v = min(
+        choices, key=lambda c: (*sorted((degree(c[0], c[2]), degree(c[1], c[2]))), len(c[0]))
+    )
     resultant, linear = eliminate(f, g, v)
     if linear is None:
         return None, system.also(resultant)
@@ -105,7 +111,10 @@ def _finish(leaf: System, size: int) -> Iterator[Point | Variety]:
                     yield from _points(leaf, size, real_roots(minimal), given)
         else:
             free = ideal.independent()
-            trials = ({v: t + fmpq(k, 101) for k, (v, t) in enumerate(zip(free, ts))} for ts in product(_TRIALS, repeat=len(free)))
+            trials = (
+                {v: t + fmpq(k, 101) for k, (v, t) in enumerate(zip(free, ts))}
+                for ts in product(_TRIALS, repeat=len(free))
+            )
             yield _variety(leaf, free, _sample(leaf, size, trials))
     elif len(leaf.equations) < len(leaf.unknowns):
         yield from _hypersurface(leaf, size)
@@ -117,7 +126,9 @@ def _finish(leaf: System, size: int) -> Iterator[Point | Variety]:
         yield from _points(leaf, size, real_roots(_T), {})
 
 
-def _points(leaf: System, size: int, roots: list[RealRoot], given: dict[int, fmpq_poly]) -> Iterator[Point]:
+def _points(
+    leaf: System, size: int, roots: list[RealRoot], given: dict[int, fmpq_poly]
+) -> Iterator[Point]:
     polys = [*leaf.equations, *(step.den for step in leaf.steps)]
     solved = [*given, *(step.variable for step in leaf.steps)]
     signed = [polys[0].context().gen(v) for v in solved if v in leaf.positive]

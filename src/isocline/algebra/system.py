@@ -10,7 +10,14 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from isocline.algebra.polynomials import (
-    Poly, coefficients, distinct, divides, evident_sign, factors, substitute, variables,
+    Poly,
+    coefficients,
+    distinct,
+    divides,
+    evident_sign,
+    factors,
+    substitute,
+    variables,
 )
 from isocline.budget import spend
 
@@ -100,7 +107,9 @@ def split(system: System, dropped: Callable[[Poly], None] = lambda f: None) -> I
     for k, f in enumerate(live):
         equations = (*done, f, *pending[1:])
         nonzero = (*system.nonzero, *live[:k])
-        yield from split(replace(system, equations=equations, nonzero=nonzero, settled=len(done) + 1), dropped)
+        yield from split(
+            replace(system, equations=equations, nonzero=nonzero, settled=len(done) + 1), dropped
+        )
 
 
 def _live_factors(

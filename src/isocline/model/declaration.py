@@ -42,32 +42,55 @@ class Control:
         for control, pair in self.bounds.items():
             if not isinstance(pair, list | tuple) or len(pair) != 2:
                 raise InputError(f"the bounds of {control} are not a pair", "Write [low, high].")
-            low, high = (sp.sympify(float(b)) if b in (math.inf, -math.inf) else expression(b) for b in pair)
+            low, high = (
+                sp.sympify(float(b)) if b in (math.inf, -math.inf) else expression(b) for b in pair
+            )
             if (high - low).is_negative:
-                raise InputError(f"the bounds of {control} are the wrong way round", "Write [low, high].")
+                raise InputError(
+                    f"the bounds of {control} are the wrong way round", "Write [low, high]."
+                )
             bounds[_symbol(control)] = (low, high)
-        aims = {aim: expression(e) for aim in ("profit", "cost") if (e := getattr(self, aim)) is not None}
+        aims = {
+            aim: expression(e)
+            for aim in ("profit", "cost")
+            if (e := getattr(self, aim)) is not None
+        }
         return replace(
-            self, bounds=bounds, discount=expression(self.discount), **aims,
-            constraints=_inequalities(self.constraints), absent=tuple(map(_symbol, self.absent)),
+            self,
+            bounds=bounds,
+            discount=expression(self.discount),
+            **aims,
+            constraints=_inequalities(self.constraints),
+            absent=tuple(map(_symbol, self.absent)),
         )
 
     @property
     def expressions(self) -> list[sp.Basic]:
         aim = self.cost if self.profit is None else self.profit
-        return [aim, self.discount, *self.constraints, *(b for pair in self.bounds.values() for b in pair)]
+        return [
+            aim,
+            self.discount,
+            *self.constraints,
+            *(b for pair in self.bounds.values() for b in pair),
+        ]
 
 
 def _symbol(name: Any) -> sp.Symbol:
     if not isinstance(name, str | sp.Symbol):
-        raise InputError(f"{name} is not a symbol", "Declare it with sympy.symbols, not as a function.")
+        raise InputError(
+            f"{name} is not a symbol", "Declare it with sympy.symbols, not as a function."
+        )
     return sp.Symbol(name if isinstance(name, str) else name.name)
 
 
 def _inequalities(relations: Iterable[Any]) -> tuple[sp.Rel, ...]:
     found = []
     for relation in [relations] if isinstance(relations, sp.Basic) else relations:
-        for part in sorted(sp.And.make_args(relation), key=str) if isinstance(relation, sp.And) else [relation]:
+        for part in (
+            sorted(sp.And.make_args(relation), key=str)
+            if isinstance(relation, sp.And)
+            else [relation]
+        ):
             if part is True or part is sp.true:  # SymPy decided it from its own assumptions
                 continue
             if getattr(part, "rel_op", None) not in ("<", "<=", ">", ">="):
@@ -95,27 +118,45 @@ class Model(Displayed):
     lyapunov: Values = field(default_factory=dict)
     outputs: Values = field(default_factory=dict)
     control: Control | None = None
+    infected: Iterable[Any] = ()
     time: Any = None
     description: str = ""
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not self.name or not isinstance(self.equations, Mapping):
-            raise InputError("a model needs a name and its equations", "Write Model('name', {x: r*x}).")
+        if (
+            not isinstance(self.name, str)
+            or not self.name
+            or not isinstance(self.equations, Mapping)
+        ):
+            raise InputError(
+                "a model needs a name and its equations", "Write Model('name', {x: r*x})."
+            )
         for table in ("equations", "abbreviations", "lyapunov", "outputs"):
             if (given := getattr(self, table)) is not None:
                 self._set(**{table: {_symbol(name): expression(e) for name, e in given.items()}})
         if any(not isinstance(rate, sp.Expr) for rate in self.rhs):
-            raise InputError("an equation is not an expression", "Give each state's rate alone: {x: r*x}.")
-        self._set(assume=_inequalities(self.assume), control=self.control and self.control._checked())
+            raise InputError(
+                "an equation is not an expression", "Give each state's rate alone: {x: r*x}."
+            )
+        self._set(
+            assume=_inequalities(self.assume), control=self.control and self.control._checked()
+        )
         self._set(time=self._time())
         self._set(values=self._numbers(self.values), initial=self._starts(self.initial))
         symbols = (*self.states, *self.parameters)
         real = {find(name, symbols, "state or parameter") for name in self.real}
-        self._set(real=frozenset(real | {p for p, value in self.values.items() if value.is_negative}))
-        self._set(scenarios={
-            str(name): {find(s, symbols, "state or parameter"): exact(v) for s, v in changes.items()}
-            for name, changes in self.scenarios.items()
-        })
+        self._set(
+            real=frozenset(real | {p for p, value in self.values.items() if value.is_negative})
+        )
+        self._set(
+            scenarios={
+                str(name): {
+                    find(s, symbols, "state or parameter"): exact(v) for s, v in changes.items()
+                }
+                for name, changes in self.scenarios.items()
+            }
+        )
+        self._set(infected=tuple(find(name, self.states, "state") for name in self.infected))
         for control in self.control.bounds if self.control else ():
             find(control, symbols_in(self.rhs), "parameter in its equations")
 
@@ -133,7 +174,9 @@ class Model(Displayed):
         found = {find(name, self.parameters, "parameter"): exact(v) for name, v in values.items()}
         for p, value in found.items():
             if not value.is_number:
-                raise InputError(f"the value of {p} is not a number", "Put the formula in the equations.")
+                raise InputError(
+                    f"the value of {p} is not a number", "Put the formula in the equations."
+                )
         return found
 
     def _starts(self, initial: Values) -> dict[sp.Symbol, sp.Expr]:
@@ -154,15 +197,26 @@ class Model(Displayed):
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """Those with values in the order given, and then the rest."""
         starts = [e for e in self.initial.values() if isinstance(e, sp.Basic)]
-        others = [*self.outputs.values(), *self.lyapunov.values(), *(self.control.expressions if self.control else ())]
-        used = symbols_in([*self.rhs, *map(expression, starts), *others]) - {*self.states, self.time}
+        others = [
+            *self.outputs.values(),
+            *self.lyapunov.values(),
+            *(self.control.expressions if self.control else ()),
+        ]
+        used = symbols_in([*self.rhs, *map(expression, starts), *others]) - {
+            *self.states,
+            self.time,
+        }
         used = {s for s in used if not s.name.endswith(STAR)}
-        given = [s for s in map(_symbol, self.values) if s in used or not self._is_misspelt(s, used)]
+        given = [
+            s for s in map(_symbol, self.values) if s in used or not self._is_misspelt(s, used)
+        ]
         return tuple(dict.fromkeys([*given, *sorted(used, key=natural)]))
 
     def _is_misspelt(self, name: sp.Symbol, used: set[sp.Symbol]) -> bool:
         """Whether a value belongs to a state, or to a parameter spelt another way."""
-        return name in self.states or key(name) in {key(s) for s in used if s.name not in map(str, self.values)}
+        return name in self.states or key(name) in {
+            key(s) for s in used if s.name not in map(str, self.values)
+        }
 
     @cached_property
     def positive(self) -> frozenset[sp.Symbol]:
@@ -173,17 +227,32 @@ class Model(Displayed):
     def is_autonomous(self) -> bool:
         return self.time not in symbols_in(self.rhs)
 
-    def at(self, values: Values | None = None, initial: Values | None = None, scenario: str | None = None) -> Model:
+    def at(
+        self,
+        values: Values | None = None,
+        initial: Values | None = None,
+        scenario: str | None = None,
+    ) -> Model:
         """The same model with other numbers: the scenario's, and then those given."""
         if not (values or initial or scenario):
             return self
         if scenario is not None and scenario not in self.scenarios:
-            raise InputError(f"the model has no scenario named {scenario}", choices(scenario, self.scenarios))
+            raise InputError(
+                f"the model has no scenario named {scenario}", choices(scenario, self.scenarios)
+            )
         named = self.scenarios[scenario] if scenario else {}
         model = copy.copy(self)
         model._set(
-            values={**self.values, **{s: v for s, v in named.items() if s not in self.equations}, **self._numbers(values or {})},
-            initial={**self.initial, **{s: v for s, v in named.items() if s in self.equations}, **self._starts(initial or {})},
+            values={
+                **self.values,
+                **{s: v for s, v in named.items() if s not in self.equations},
+                **self._numbers(values or {}),
+            },
+            initial={
+                **self.initial,
+                **{s: v for s, v in named.items() if s in self.equations},
+                **self._starts(initial or {}),
+            },
         )
         return model
 

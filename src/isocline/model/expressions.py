@@ -41,7 +41,9 @@ _REWRITES: dict[Any, Any] = {
 
 
 def _extreme(us: tuple[sp.Expr, ...], beats: Any) -> sp.Expr:
-    return sp.Piecewise(*((u, sp.And(*(beats(u, v) for v in us[k + 1 :]))) for k, u in enumerate(us)))
+    return sp.Piecewise(
+        *((u, sp.And(*(beats(u, v) for v in us[k + 1 :]))) for k, u in enumerate(us))
+    )
 
 
 def exact(value: Any) -> sp.Expr:
@@ -51,13 +53,20 @@ def exact(value: Any) -> sp.Expr:
     if isinstance(value, str):
         try:
             top, slash, bottom = value.replace("−", "-").partition("/")
-            return exact(Decimal(top.strip())) / (Fraction(exact(Decimal(bottom.strip()))) if slash else 1)
+            return exact(Decimal(top.strip())) / (
+                Fraction(exact(Decimal(bottom.strip()))) if slash else 1
+            )
         except (ArithmeticError, InputError):
-            raise InputError(f"{value[:40]!r} is not a number", "Write it like 0.5, 1e-3 or 3/2.") from None
+            raise InputError(
+                f"{value[:40]!r} is not a number", "Write it like 0.5, 1e-3 or 3/2."
+            ) from None
     if isinstance(value, bool) or not isinstance(value, Real | Decimal | sp.Float):
         raise InputError(f"{value!r:.40} is not a number", "Write it like 0.5, 1e-3 or 3/2.")
     if isinstance(value, Decimal):
-        if not value.is_finite() or max(abs(value.adjusted()), len(value.as_tuple().digits)) > MAX_DIGITS:
+        if (
+            not value.is_finite()
+            or max(abs(value.adjusted()), len(value.as_tuple().digits)) > MAX_DIGITS
+        ):
             raise InputError(f"{value!s:.40} is not a finite number of at most {MAX_DIGITS} digits")
         value = Fraction(value)
     if hasattr(value, "denominator"):
@@ -108,7 +117,11 @@ def derivative(e: sp.Expr, x: sp.Symbol) -> sp.Expr:
     steps = {f: sp.Dummy() for f in e.atoms(sp.floor)}
     slope = e.xreplace(steps).diff(x).xreplace({d: f for f, d in steps.items()})
     # SymPy differentiates x^n to n x^n / x, which is 0/0 at x = 0.
-    return sp.powsimp(slope, deep=True, combine="exp") if any(not p.exp.is_number for p in slope.atoms(sp.Pow)) else slope
+    return (
+        sp.powsimp(slope, deep=True, combine="exp")
+        if any(not p.exp.is_number for p in slope.atoms(sp.Pow))
+        else slope
+    )
 
 
 def along(function: sp.Expr, flow: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
@@ -130,3 +143,19 @@ def bounded(e: sp.Expr) -> sp.Expr:
     if next(islice(sp.preorder_traversal(e), MAX_NODES, None), None) is not None:
         raise InputError(f"written out, a formula is over the limit of {MAX_NODES:,} operations")
     return e
+
+
+def is_defined(e: sp.Expr) -> bool:
+    return not e.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I)
+
+
+def substituted(e: sp.Expr, point: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """`e` at the point, where 0^n is 0 for an exponent that is a sum of positive symbols."""
+    zeros = {
+        p: sp.S.Zero
+        for p in e.atoms(sp.Pow)
+        if point.get(p.base) == 0
+        and p.exp.free_symbols
+        and not any(t.could_extract_minus_sign() for t in sp.Add.make_args(p.exp))
+    }
+    return sp.sympify(e.xreplace(zeros).xreplace(point))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations
@@ -19,32 +20,18 @@ from isocline.algebra.matrices import characteristic
 from isocline.algebra.points import BITS
 from isocline.algebra.ring import to_rational
 from isocline.model import Model
-from isocline.model.expressions import derivative
+from isocline.model.expressions import derivative, is_defined
 from isocline.numeric.rest import Equilibria, Equilibrium, bits_for, eigenvalues, number, stability
 from isocline.symbolic.conservation import Law, on_level_set, reduced
+from isocline.symbolic.invariance import per_capita
 
 DEFAULT_EDGE = 1e6
 Box = Mapping[sp.Symbol, tuple[float, float]]
 
 
-def is_defined(e: sp.Expr) -> bool:
-    return not e.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I)
-
-
-def _per_capita(e: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    """e/x if x divides every term, else e."""
-    if e.is_Add:
-        terms = [_per_capita(term, x) for term in e.args]
-        return sp.Add(*terms) if all(new != old for new, old in zip(terms, e.args)) else e
-    for k, factor in enumerate(factors := sp.Mul.make_args(e)):
-        base, exponent = factor.as_base_exp()
-        inner = factor / x if base == x and (exponent - 1).is_nonnegative else _per_capita(factor, x) if factor.is_Add else factor
-        if inner != factor:
-            return sp.Mul(*factors[:k], inner, *factors[k + 1 :])
-    return e
-
-
-def _substituted(equations: list[sp.Expr], unknowns: list[sp.Symbol], solved: dict[sp.Symbol, sp.Expr]) -> Iterator[tuple[list[sp.Expr], list[sp.Symbol], dict[sp.Symbol, sp.Expr]]]:
+def _substituted(
+    equations: list[sp.Expr], unknowns: list[sp.Symbol], solved: dict[sp.Symbol, sp.Expr]
+) -> Iterator[tuple[list[sp.Expr], list[sp.Symbol], dict[sp.Symbol, sp.Expr]]]:
     """Smaller systems with the same roots: boxes are cheap in one dimension and dear in five."""
     budget.spend()
     equations = [e for e in equations if e != 0]
@@ -54,16 +41,27 @@ def _substituted(equations: list[sp.Expr], unknowns: list[sp.Symbol], solved: di
     for e in equations:
         jumps = {s for part in e.atoms(sp.Piecewise, sp.floor) for s in part.free_symbols}
         for x in unknowns:
-            if x in e.free_symbols - jumps and not (slope := derivative(e, x)).has(x) and slope != 0:
-                options.append((len(slope.free_symbols), sp.count_ops(e), len(options), e, x, slope))
+            if (
+                x in e.free_symbols - jumps
+                and not (slope := derivative(e, x)).has(x)
+                and slope != 0
+            ):
+                options.append(
+                    (len(slope.free_symbols), sp.count_ops(e), len(options), e, x, slope)
+                )
     if not options:
         yield equations, unknowns, solved
         return
     *_, e, x, slope = min(options)
-    others, rest = [other for other in equations if other is not e], sp.sympify(e.xreplace({x: sp.S.Zero}))
+    others, rest = (
+        [other for other in equations if other is not e],
+        sp.sympify(e.xreplace({x: sp.S.Zero})),
+    )
     step = {x: -rest / slope}
     values = {**{s: value.xreplace(step) for s, value in solved.items()}, **step}
-    yield from _substituted([other.xreplace(step) for other in others], [s for s in unknowns if s != x], values)
+    yield from _substituted(
+        [other.xreplace(step) for other in others], [s for s in unknowns if s != x], values
+    )
     if not slope.is_number:  # where the step reads 0/0
         yield [slope, rest, *others], unknowns, solved
 
@@ -78,26 +76,46 @@ class _Search:
     roots: list[list[arb]] = field(default_factory=list)
     doubts: list[np.ndarray] = field(default_factory=list)
 
-    def run(self, absent: Sequence[sp.Symbol], box: Box, outside: Box | None) -> bool:
+    def every_face(self, box: Box, outside: Box | None) -> bool:
+        """The smallest faces first: their roots explain what remains at the edges of the others."""
+        may_vanish = [x for x in self.states if x in self.positive and box[x][0] <= 0]
+        certain = True
+        for k in reversed(range(len(may_vanish) + 1)):
+            budget.progress("equilibria", len(may_vanish) - k, len(may_vanish) + 1)
+            for absent in combinations(may_vanish, k):
+                certain &= self._face(absent, box, outside)
+        return certain
+
+    def _face(self, absent: Sequence[sp.Symbol], box: Box, outside: Box | None) -> bool:
         """Find the roots of a face that are in `box` and not in `outside`; True if none is in doubt."""
-        zeros, present = dict.fromkeys(absent, sp.S.Zero), [x for x in self.states if x not in absent]
+        zeros, present = (
+            dict.fromkeys(absent, sp.S.Zero),
+            [x for x in self.states if x not in absent],
+        )
         try:
             equations = [e.xreplace(zeros) for e in self.equations]
         except TypeError:  # a condition compares 0/0
             return True
         for x in self.positive.intersection(present):
-            equations = [_per_capita(e, x) for e in equations]
+            equations = [per_capita(e, x) for e in equations]
         certain = True
         for rest, unknowns, solved in _substituted(equations, present, {}):
             slopes = [[derivative(e, x) for x in unknowns] for e in rest]
-            problem = Problem(rest, unknowns, slopes, [(value, *box[x]) for x, value in solved.items()])
+            problem = Problem(
+                rest, unknowns, slopes, [(value, *box[x]) for x, value in solved.items()]
+            )
             low, high = (np.array([[box[x][end] for x in unknowns]], float) for end in (0, 1))
             remains = narrow(problem, low, high)
             certain &= remains.finished
             for low, high in clusters(remains.low, remains.high)[:200]:
                 boxes = over(problem, low[None], high[None])
-                ranges = np.array([np.ravel(boxes({**zeros, **solved}.get(x, x))) for x in self.states])
-                if outside is None or not all(outside[x][0] <= a and b <= outside[x][1] for x, (a, b) in zip(self.states, ranges)):
+                ranges = np.array(
+                    [np.ravel(boxes({**zeros, **solved}.get(x, x))) for x in self.states]
+                )
+                if outside is None or not all(
+                    outside[x][0] <= a and b <= outside[x][1]
+                    for x, (a, b) in zip(self.states, ranges)
+                ):
                     certain &= self._settle(ranges, present, box, outside is None)
         return certain
 
@@ -111,12 +129,18 @@ class _Search:
                 return True
             root = self._proved([x.mid() for x in hull], present)
             if root is not None and self._is_alone(root, hull):
-                signs = [x > 0 for s, x in zip(self.states, root) if s in present and s in self.positive]
+                signs = [
+                    x > 0 for s, x in zip(self.states, root) if s in present and s in self.positive
+                ]
                 if all(signs):
                     self.roots.append(root)
-                if all(signs) or any(x < 0 for s, x in zip(self.states, root) if s in self.positive):
+                if all(signs) or any(
+                    x < 0 for s, x in zip(self.states, root) if s in self.positive
+                ):
                     return True
-            elif (guess := self._rational(ranges)) and not any(all(map(arb.overlaps, guess, root)) for root in self.roots):
+            elif (guess := self._rational(ranges)) and not any(
+                all(map(arb.overlaps, guess, root)) for root in self.roots
+            ):
                 self.roots.append(guess)
         if report:
             self.doubts.append(ranges.mean(axis=1))
@@ -145,8 +169,12 @@ class _Search:
 
         def step(centre: list[arb], around: list[arb]) -> list[arb]:
             at = dict(zip(self.states, centre))
-            change = self._slopes(around, among).solve(arb_mat([[ball(self.equations[k], at)] for k in among]))
-            return [x - change[among.index(k), 0] if k in among else x for k, x in enumerate(centre)]
+            change = self._slopes(around, among).solve(
+                arb_mat([[ball(self.equations[k], at)] for k in among])
+            )
+            return [
+                x - change[among.index(k), 0] if k in among else x for k, x in enumerate(centre)
+            ]
 
         try:
             for _ in range(self.bits.bit_length() + 2):
@@ -158,12 +186,55 @@ class _Search:
             return None
         return image if all(around[k].contains_interior(image[k]) for k in among) else None
 
+    def guess(self, box: Box, start: Mapping[sp.Symbol, float]) -> None:
+        """Add the roots that a local search finds from scattered starts and Newton's method proves."""
+        from scipy.optimize import least_squares
+
+        f, slopes = (
+            sp.lambdify([self.states], e, "numpy", dummify=True)
+            for e in (self.equations, self.jacobian)
+        )
+        low, high = np.array([box[x] for x in self.states]).T
+        centre = np.array([start.get(x) or 1.0 for x in self.states])
+        draw = np.random.default_rng(0)
+        for attempt in range(60):
+            budget.spend()
+            signs = np.where(low < 0, draw.choice([1, 1, -1], len(low)), 1)
+            point = np.clip(
+                centre * signs * 10 ** draw.normal(0, attempt / 30, len(low)), low, high
+            )
+            with (
+                np.errstate(all="ignore"),
+                suppress(ValueError, np.linalg.LinAlgError),
+                ctx.workprec(self.bits),
+            ):
+                point = least_squares(
+                    f,
+                    point,
+                    lambda y: np.array(slopes(y), float),
+                    (low, high),
+                    x_scale="jac",
+                    max_nfev=200,
+                ).x
+                root = self._proved([arb(x) for x in point], list(self.states))
+                is_inside = root is not None and all(a < x < b for a, x, b in zip(low, root, high))
+                if (
+                    root
+                    and is_inside
+                    and not any(all(map(arb.overlaps, root, known)) for known in self.roots)
+                ):
+                    self.roots.append(root)
+
     def _rational(self, ranges: np.ndarray) -> list[arb] | None:
         """A root that Newton's method cannot prove, at a corner or a multiple one, is often round."""
         guess = [sp.Rational(Fraction(x).limit_denominator(1000)) for x in ranges.mean(axis=1)]
         point = dict(zip(self.states, guess))
         is_root = all(e.xreplace(point) == 0 for e in self.equations)
-        return [ball(x, {}) for x in guess] if is_root and all(point[x] >= 0 for x in self.positive) else None
+        return (
+            [ball(x, {}) for x in guess]
+            if is_root and all(point[x] >= 0 for x in self.positive)
+            else None
+        )
 
 
 def _inertia(jacobian: list[list[sp.Expr]], point: dict[sp.Symbol, arb]) -> Inertia | None:
@@ -180,47 +251,82 @@ def _inertia(jacobian: list[list[sp.Expr]], point: dict[sp.Symbol, arb]) -> Iner
 
 
 def enclosed_equilibria(
-    model: Model, rates: Sequence[sp.Expr], totals: Mapping[Law, sp.Expr], given: Box | None, digits: int | None
+    model: Model,
+    rates: Sequence[sp.Expr],
+    totals: Mapping[Law, sp.Expr],
+    given: Box | None,
+    digits: int | None,
+    only_guess: bool = False,
 ) -> Equilibria:
     states = model.states
     signed = [x for x in states if x in model.positive]
     everywhere = {x: (0.0 if x in signed else -np.inf, np.inf) for x in states}
-    box = {x: (max(low, -DEFAULT_EDGE), DEFAULT_EDGE) for x, (low, _) in everywhere.items()} | dict(given or {})
-    equations = on_level_set(rates, {law: law.total(states) - total for law, total in totals.items()})
+    box = {x: (max(low, -DEFAULT_EDGE), DEFAULT_EDGE) for x, (low, _) in everywhere.items()} | dict(
+        given or {}
+    )
+    equations = on_level_set(
+        rates, {law: law.total(states) - total for law, total in totals.items()}
+    )
     slopes = [[derivative(e, x) for x in states] for e in equations]
     search = _Search(states, equations, slopes, frozenset(signed), 2 * bits_for(digits) + 2 * BITS)
-    may_vanish = [x for x in signed if box[x][0] <= 0]
-    in_box = beyond = True
-    try:
-        for k in reversed(range(len(may_vanish) + 1)):
-            budget.progress("equilibria", len(may_vanish) - k, len(may_vanish) + 1)
-            for absent in combinations(may_vanish, k):
-                in_box &= search.run(absent, box, None)
+    in_box = beyond = False
+    with suppress(budget.OverBudget), budget.share(0.8):
+        in_box = not only_guess and search.every_face(box, None)
         with budget.share(0.1):
-            every_face = (absent for k in range(len(signed) + 1) for absent in combinations(signed, k))
-            beyond = not given and in_box and all(search.run(absent, everywhere, box) for absent in every_face)
-    except budget.OverBudget:
-        in_box, beyond = in_box and budget.remaining() > 0, False
-    jacobian = reduced([[derivative(e, x) for x in states] for e in rates], list(totals), to_rational)
+            beyond = in_box and not given and search.every_face(everywhere, box)
+    if not in_box:
+        with suppress(budget.OverBudget):
+            starts = {x: e.xreplace(model.values) for x, e in model.initial.items()}
+            search.guess(box, {x: float(e) for x, e in starts.items() if e.is_number})
+    jacobian = reduced(
+        [[derivative(e, x) for x in states] for e in rates], list(totals), to_rational
+    )
     found = []
     for root in search.roots:
         with ctx.workprec(search.bits):
             point = {x: arb(0) if c.contains(0) else c for x, c in zip(states, root)}
             counts = _inertia(jacobian, dict(zip(states, root)))
-            spectrum = eigenvalues(lambda point=point: [[ball(e, point) for e in row] for row in jacobian], counts, digits)  # type: ignore[misc]
-        found.append(Equilibrium({x.name: number(c, digits) for x, c in point.items()}, stability(counts), spectrum, root))
+            spectrum = eigenvalues(
+                lambda point=point: [[ball(e, point) for e in row] for row in jacobian],
+                counts,
+                digits,
+            )  # type: ignore[misc]
+        found.append(
+            Equilibrium(
+                {x.name: number(c, digits) for x, c in point.items()},
+                stability(counts),
+                spectrum,
+                root,
+            )
+        )
     notes = _notes(in_box, beyond, bool(given), search.doubts)
     complete = in_box and (beyond or bool(given)) and all(e.stability != "undecided" for e in found)
-    return Equilibria(model, tuple(found), (), complete, notes, box={x.name: ends for x, ends in box.items()}, digits=digits)
+    return Equilibria(
+        model,
+        tuple(found),
+        (),
+        complete,
+        notes,
+        box={x.name: ends for x, ends in box.items()},
+        digits=digits,
+    )
 
 
 def _notes(in_box: bool, beyond: bool, is_given: bool, doubts: list[np.ndarray]) -> tuple[str, ...]:
     if beyond:
-        return ("The model is not rational. Interval methods searched the box, and ruled out any other equilibrium beyond it.",)
+        return (
+            "The model is not rational. Interval methods searched the box, and ruled out any other equilibrium beyond it.",
+        )
     if in_box:
         more = "" if is_given else " Choose the box with --box x=LOW:HIGH."
-        return (f"The model is not rational. These are all the equilibria in the box; beyond it there may be more.{more}",)
+        return (
+            f"The model is not rational. These are all the equilibria in the box; beyond it there may be more.{more}",
+        )
     places = "; ".join("(" + ", ".join(f"{x:.6g}" for x in point) + ")" for point in doubts[:5])
     if places:
-        return (f"Undecided near {places}: there may be a multiple root, a corner, a jump or a pole.",)
-    return ("The search of the box was cut short: there may be a continuum. Choose a smaller box with --box x=LOW:HIGH, or raise --budget.",)
+        return (
+            f"Undecided near {places}: there may be a multiple root, a corner, a jump or a pole.",
+        )
+    return (
+        "The search of the box was cut short: there may be a continuum. Choose a smaller box with --box x=LOW:HIGH, or raise --budget.",
+    )

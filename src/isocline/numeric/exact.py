@@ -15,8 +15,16 @@ from isocline.algebra.ring import to_fmpq
 from isocline.algebra.roots import Algebraic
 from isocline.algebra.solve import Variety, solve
 from isocline.model import Model
-from isocline.numeric.rest import Continuum, Equilibria, Equilibrium, bits_for, eigenvalues, number, stability
-from isocline.symbolic.conservation import Law, on_level_set, reduced
+from isocline.numeric.rest import (
+    Continuum,
+    Equilibria,
+    Equilibrium,
+    bits_for,
+    eigenvalues,
+    number,
+    stability,
+)
+from isocline.symbolic.conservation import Law, level_equations, reduced
 from isocline.symbolic.field import Field, face, faces
 
 
@@ -24,7 +32,9 @@ class Linearisation:
     """The Jacobian at equilibria, where the derivative of num/den is num'/den."""
 
     def __init__(self, field: Field, laws: Sequence[Law] = ()) -> None:
-        self._rows = [([rate.num.derivative(j) for j in range(field.size)], rate.den) for rate in field.rates]
+        self._rows = [
+            ([rate.num.derivative(j) for j in range(field.size)], rate.den) for rate in field.rates
+        ]
         self._laws = laws
 
     def at(self, point: Sequence[Any]) -> list[list[Any]]:
@@ -50,10 +60,14 @@ class Linearisation:
             if counts := ball_inertia([[matrix[i][j] for j in part] for i in part]):
                 return counts
         matrix = self.at(point.exact)
-        coefficients = characteristic([[matrix[i][j] for j in part] for i in part], point.exact[0] * 0 + 1)
+        coefficients = characteristic(
+            [[matrix[i][j] for j in part] for i in part], point.exact[0] * 0 + 1
+        )
         return inertia(coefficients, Algebraic.sign)
 
-    def equilibrium(self, states: Sequence[sp.Symbol], point: Point, digits: int | None = None) -> Equilibrium:
+    def equilibrium(
+        self, states: Sequence[sp.Symbol], point: Point, digits: int | None = None
+    ) -> Equilibrium:
         coordinates = point.enclosure(bits_for(digits))
         with ctx.workprec(BITS):
             matrix = self.at(coordinates)
@@ -66,24 +80,32 @@ class Linearisation:
                 return matrix if ctx.prec == BITS else self.at(point.enclosure(ctx.prec))
 
             spectrum = eigenvalues(matrix_at, counts, digits)
-        return Equilibrium({x.name: number(c, digits) for x, c in zip(states, coordinates)}, stability(counts), spectrum, point)
+        return Equilibrium(
+            {x.name: number(c, digits) for x, c in zip(states, coordinates)},
+            stability(counts),
+            spectrum,
+            point,
+        )
 
 
 def present_names(states: Sequence[sp.Symbol], absent: Sequence[int]) -> str:
     return ", ".join(x.name for v, x in enumerate(states) if v not in absent) or "no state"
 
 
-def exact_equilibria(model: Model, field: Field, totals: Mapping[Law, sp.Rational], digits: int | None) -> Equilibria:
+def exact_equilibria(
+    model: Model, field: Field, totals: Mapping[Law, sp.Rational], digits: int | None
+) -> Equilibria:
     x, states = field.ring.gens, model.states
-    levels = {law: sum(w * x[v] for v, w in enumerate(law.weights)) - to_fmpq(total) for law, total in totals.items()}
-    equations = on_level_set([rate.num for rate in field.rates], levels)
+    equations = level_equations(field, totals)
     linearisation = Linearisation(field, list(totals))
     points: list[Equilibrium] = []
     varieties: list[Variety] = []
     missing: list[str] = []
     notes = []
     try:
-        todo = sorted(faces(field, equations, sorted(field.positive)), key=lambda absent: -len(absent))
+        todo = sorted(
+            faces(field, equations, sorted(field.positive)), key=lambda absent: -len(absent)
+        )
     except budget.OverBudget:
         todo, missing = [], ["The faces of the orthant are too many to list."]
     for done, absent in enumerate(todo):
@@ -91,17 +113,29 @@ def exact_equilibria(model: Model, field: Field, totals: Mapping[Law, sp.Rationa
         try:
             with budget.share(1 if done == len(todo) - 1 else 0.5):
                 if (system := face(field, equations, absent)) is None:
-                    notes.append(f"Where {present_names(states, absent)} is present the model divides by zero, so nothing there is an equilibrium.")
+                    notes.append(
+                        f"Where {present_names(states, absent)} is present the model divides by zero, so nothing there is an equilibrium."
+                    )
                     continue
                 for found in solve(system, field.size):
                     if isinstance(found, Point):
                         points.append(linearisation.equilibrium(states, found, digits))
                     else:
-                        varieties.append(Variety((*(x[v] for v in absent), *found.equations), found.free, found.sample))
+                        varieties.append(
+                            Variety(
+                                (*(x[v] for v in absent), *found.equations),
+                                found.free,
+                                found.sample,
+                            )
+                        )
         except budget.OverBudget:
             missing.append(present_names(states, absent))
     continua = _largest([v for v in varieties if v.sample is not None])
-    points = [e for e in points if e.stability == "stable" or not any(_holds(v, e._exact) for v in continua)]
+    points = [
+        e
+        for e in points
+        if e.stability == "stable" or not any(_holds(v, e._exact) for v in continua)
+    ]
     undecided = [v for v in varieties if v.sample is None]
     for variety in undecided:
         shown = ", ".join(f"{field.ring.factored(p)} = 0" for p in variety.equations)
@@ -110,7 +144,14 @@ def exact_equilibria(model: Model, field: Field, totals: Mapping[Law, sp.Rationa
         listed = "; ".join(missing[:6]) + (f"; and {len(missing) - 6} more" if missing[6:] else "")
         notes.append(f"Not searched to the end, by the states present: {listed}. {budget.RAISE_IT}")
     complete = not (missing or undecided) and all(e.stability != "undecided" for e in points)
-    return Equilibria(model, tuple(points), tuple(_continuum(v, field) for v in continua), complete, tuple(notes), digits=digits)
+    return Equilibria(
+        model,
+        tuple(points),
+        tuple(_continuum(v, field) for v in continua),
+        complete,
+        tuple(notes),
+        digits=digits,
+    )
 
 
 def _holds(variety: Variety, point: Point | None) -> bool:
@@ -119,11 +160,17 @@ def _holds(variety: Variety, point: Point | None) -> bool:
 
 def _largest(varieties: list[Variety]) -> list[Variety]:
     """Without those that are the edge of another."""
-    return [v for v in varieties if not any(len(w.free) > len(v.free) and _holds(w, v.sample) for w in varieties)]
+    return [
+        v
+        for v in varieties
+        if not any(len(w.free) > len(v.free) and _holds(w, v.sample) for w in varieties)
+    ]
 
 
 def _continuum(variety: Variety, field: Field) -> Continuum:
     assert variety.sample is not None
     sample = {x.name: value for x, value in zip(field.ring.symbols, variety.sample.floats())}
-    equations = (field.ring.expanded(p / p.leading_coefficient()) for p in variety.equations)
+    equations = (
+        field.ring.expanded(p if p.leading_coefficient() > 0 else -p) for p in variety.equations
+    )
     return Continuum(tuple(equations), len(variety.free), sample)

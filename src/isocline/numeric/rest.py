@@ -83,19 +83,32 @@ def _context(digits: int) -> Any:
     return context
 
 
-def eigenvalues(matrix_at: Callable[[], Matrix], counts: Inertia | None, digits: int | None) -> tuple[Any, ...]:
+def eigenvalues(
+    matrix_at: Callable[[], Matrix], counts: Inertia | None, digits: int | None
+) -> tuple[Any, ...]:
     """By falling real part. `matrix_at` encloses the Jacobian at Arb's working precision."""
     entries = np.array([[float(x) for x in row] for row in matrix_at()])
     if not entries.size or not np.isfinite(entries).all():
         return ()
     found = np.linalg.eigvals(entries).astype(complex).tolist()
     real = sorted(abs(z.real) for z in found)[counts.axis if counts else 0 :]
-    if digits is not None or (real and real[0] < 1e-7 * np.abs(entries).max()):  # floats would lose it
-        fine = _context(len(entries) * (digits or 16) + 60)  # a multiple eigenvalue keeps 1/n of the digits
+    if digits is not None or (
+        real and real[0] < 1e-7 * np.abs(entries).max()
+    ):  # floats would lose it
+        fine = _context(
+            len(entries) * (digits or 16) + 60
+        )  # a multiple eigenvalue keeps 1/n of the digits
         with ctx.workprec(fine.prec + 64):
             matrix = fine.matrix([[number(x, fine.dps) for x in row] for row in matrix_at()])
         convert = complex if digits is None else _context(digits).mpc
         roots = [matrix[0, 0]] if len(entries) == 1 else fine.eig(matrix, right=False)
-        found = [convert(z.real, 0 if abs(z.imag) <= abs(z) * fine.mpf(10) ** -(digits or 16) else z.imag) for z in roots]
+        found = [
+            convert(
+                z.real, 0 if abs(z.imag) <= abs(z) * fine.mpf(10) ** -(digits or 16) else z.imag
+            )
+            for z in roots
+        ]
     on_axis = sorted(found, key=lambda z: abs(z.real))[: counts.axis if counts else 0]
-    return tuple(sorted((z - z.real if z in on_axis else z for z in found), key=lambda z: (-z.real, -z.imag)))
+    return tuple(
+        sorted((z - z.real if z in on_axis else z for z in found), key=lambda z: (-z.real, -z.imag))
+    )

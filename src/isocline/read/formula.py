@@ -23,7 +23,10 @@ class Chain(NamedTuple):
     signs: tuple[str, ...]
 
     def relations(self) -> list[sp.Rel]:
-        return [_RELATIONS[sign](a, b, evaluate=False) for a, sign, b in zip(self.sides, self.signs, self.sides[1:])]
+        return [
+            _RELATIONS[sign](a, b, evaluate=False)
+            for a, sign, b in zip(self.sides, self.signs, self.sides[1:])
+        ]
 
 
 class _Bare(NamedTuple):
@@ -39,7 +42,10 @@ class _Product(NamedTuple):
 
 
 def _call(name: str, *arguments: Any) -> sp.Expr:
-    if any(a.has(sp.zoo, sp.nan) or (a.is_number and a.has(sp.exp) and name == "exp") for a in arguments):
+    if any(
+        a.has(sp.zoo, sp.nan) or (a.is_number and a.has(sp.exp) and name == "exp")
+        for a in arguments
+    ):
         raise InputError(f"the argument of {name} is undefined or too large")
     try:
         return FUNCTIONS[name](*arguments)
@@ -53,13 +59,19 @@ class _Build(Transformer):
         return Chain(parts[::2], tuple(token.value for token in parts[1::2]))
 
     def sum(self, first: sp.Expr, *rest: Any) -> sp.Expr:
-        return sp.Add(first, *(-term if sign.value == "-" else term for sign, term in zip(rest[::2], rest[1::2])))
+        return sp.Add(
+            first,
+            *(-term if sign.value == "-" else term for sign, term in zip(rest[::2], rest[1::2])),
+        )
 
     def term(self, first: _Product, *rest: Any) -> sp.Expr:
         factors = [first.value]
         for operator, (value, is_juxtaposed) in zip(rest[::2], rest[1::2]):
             if operator.value == "/" and is_juxtaposed:
-                raise InputError(f"the division by {value} is ambiguous: a/bc can be a/(bc) or (a/b)c", "Add brackets, or use \\frac.")
+                raise InputError(
+                    f"the division by {value} is ambiguous: a/bc can be a/(bc) or (a/b)c",
+                    "Add brackets, or use \\frac.",
+                )
             factors.append(1 / value if operator.value == "/" else value)
         return sp.Mul(*factors)
 
@@ -68,7 +80,9 @@ class _Build(Transformer):
         factors = [p for p in parts if not isinstance(p, Token)]
         for left, right in pairwise(factors):
             if isinstance(left, _Bare) and not isinstance(right, _Bare):
-                raise InputError(f"it is ambiguous where the argument of {left.name} ends", "Put it in brackets.")
+                raise InputError(
+                    f"it is ambiguous where the argument of {left.name} ends", "Put it in brackets."
+                )
         values = (f.value if isinstance(f, _Bare) else f for f in factors)
         return _Product(sp.Mul((-1) ** minuses, *values), len(factors) > 1)
 
@@ -80,9 +94,13 @@ class _Build(Transformer):
         return _Bare(name.value, _call(name.value, argument))
 
     def call(self, name: Token, arguments: tuple[Chain, ...]) -> sp.Expr:
-        if any(a.signs for a in arguments[name.value == "if" :]) or (name.value == "if" and not arguments[0].signs):
+        if any(a.signs for a in arguments[name.value == "if" :]) or (
+            name.value == "if" and not arguments[0].signs
+        ):
             raise InputError("only if(condition, a, b) takes a condition, as its first argument")
-        return _call(name.value, *(sp.And(*a.relations()) if a.signs else a.sides[0] for a in arguments))
+        return _call(
+            name.value, *(sp.And(*a.relations()) if a.signs else a.sides[0] for a in arguments)
+        )
 
     def list(self, *items: Chain) -> tuple[Chain, ...]:
         return items
@@ -104,7 +122,9 @@ class _Build(Transformer):
 
 @cache
 def _parser() -> Lark:
-    return Lark.open("formula.lark", rel_to=__file__, parser="lalr", lexer="basic", transformer=_Build())
+    return Lark.open(
+        "formula.lark", rel_to=__file__, parser="lalr", lexer="basic", transformer=_Build()
+    )
 
 
 def read_chain(source: str, scope: Scope) -> Chain:
@@ -120,9 +140,15 @@ def read_chain(source: str, scope: Scope) -> Chain:
         chain: Chain = parser.feed_eof()
     except UnexpectedInput:
         if at == len(text):
-            cause = f"the formula ends too soon, after '{text[-20:]}'" if text else "the formula is empty"
+            cause = (
+                f"the formula ends too soon, after '{text[-20:]}'"
+                if text
+                else "the formula is empty"
+            )
             raise InputError(cause, "Check for a missing bracket or a last sign.") from None
-        where = f"reading stopped at '{text[at : at + 20]}'" + (f", after '{text[max(0, at - 20) : at]}'" if at else "")
+        where = f"reading stopped at '{text[at : at + 20]}'" + (
+            f", after '{text[max(0, at - 20) : at]}'" if at else ""
+        )
         raise InputError(where, "Check the brackets and signs there.") from None
     except InputError:
         raise
@@ -136,7 +162,9 @@ def read_chain(source: str, scope: Scope) -> Chain:
 def read_formula(source: str, scope: Scope) -> sp.Expr:
     chain = read_chain(source, scope)
     if chain.signs:
-        raise InputError(f"a formula is expected here, without '{chain.signs[0]}'", "Give one side alone.")
+        raise InputError(
+            f"a formula is expected here, without '{chain.signs[0]}'", "Give one side alone."
+        )
     return chain.sides[0]
 
 

@@ -13,7 +13,22 @@ ACCENTS = {
     "bar": "\u0304", "overline": "\u0304", "hat": "\u0302", "widehat": "\u0302",
     "tilde": "\u0303", "widetilde": "\u0303", "check": "\u030c", "breve": "\u0306", "dot": "\u0307",
 }  # fmt: skip
-_FONTS = ("mathrm", "mathit", "mathbf", "mathsf", "mathcal", "mathscr", "text", "textrm", "textit", "operatorname", "boldsymbol", "bm", "mbox", "ensuremath")
+_FONTS = (
+    "mathrm",
+    "mathit",
+    "mathbf",
+    "mathsf",
+    "mathcal",
+    "mathscr",
+    "text",
+    "textrm",
+    "textit",
+    "operatorname",
+    "boldsymbol",
+    "bm",
+    "mbox",
+    "ensuremath",
+)
 _COMMAND = re.compile(r"\\(?:[a-zA-Z]+|.)", re.DOTALL)
 _NAME = r"(?:\\[a-zA-Z]+|[^\W\d_])"
 _SCRIPT = r"(?:\{[^{}]*\}|\\[a-zA-Z]+|[^\W_])"
@@ -95,7 +110,9 @@ def _apply(name: str, text: str, at: int, macros: Mapping[str, Macro]) -> tuple[
             argument, at = _argument(text, at)
             arguments.append(argument)
         slots = {f"#{k}": argument for k, argument in enumerate(arguments, 1)}
-        return " ", re.sub(r"#\d", lambda slot: f" {slots.get(slot[0], slot[0])} ", body) + " " + text[at:]
+        return " ", re.sub(
+            r"#\d", lambda slot: f" {slots.get(slot[0], slot[0])} ", body
+        ) + " " + text[at:]
     if name in ("frac", "dfrac", "tfrac", "cfrac", "nicefrac"):
         top, at = _argument(text, at)
         bottom, at = _argument(text, at)
@@ -133,18 +150,26 @@ def _scripts(text: str) -> str:
 
 def plain(text: str, macros: Mapping[str, Macro]) -> str:
     if len(text) > MAX_LENGTH:
-        raise InputError(f"the formula is over the limit of {MAX_LENGTH:,} characters", "Name its parts in [define].")
+        raise InputError(
+            f"the formula is over the limit of {MAX_LENGTH:,} characters",
+            "Name its parts in [define].",
+        )
     if control := re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", text):
         raise InputError(
             f"the formula holds the control character {control[0]!r}, which is what \\frac or \\beta becomes in double quotes",
             "Write LaTeX in single quotes, or in a raw string.",
         )
     text = re.sub(r"(?<!\\)%.*\n", "\n", text)
-    text = unicodedata.normalize("NFKD", _scripts(text).translate(_CHARACTERS)).translate(_CHARACTERS)
+    text = unicodedata.normalize("NFKD", _scripts(text).translate(_CHARACTERS)).translate(
+        _CHARACTERS
+    )
     text = re.sub(rf"_\s*(\\(?:{'|'.join(_FONTS)})\s*\{{[^{{}}]*\}})", r"_{\1}", text)
     text = _expand(text, macros)
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, re.sub(r"[ \t]{2,}", " ", text))
     if re.search(r"-\s*\n\s*-", text):
-        raise InputError("a minus sign stands on both sides of a line break, which is ambiguous", "Keep one of them.")
+        raise InputError(
+            "a minus sign stands on both sides of a line break, which is ambiguous",
+            "Keep one of them.",
+        )
     return " ".join(text.split())

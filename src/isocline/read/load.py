@@ -12,7 +12,10 @@ _MAX_CHAIN = 8
 
 def bundled() -> dict[str, Path]:
     """The declaration of each bundled model, by name."""
-    return {path.parent.name: path for path in sorted(Path(str(files("isocline.derivations"))).glob("*/model.py"))}
+    return {
+        path.parent.name: path
+        for path in sorted(Path(str(files("isocline.derivations"))).glob("*/model.py"))
+    }
 
 
 def locate(source: str | PathLike[str], beside: Path = Path()) -> Path:
@@ -26,7 +29,9 @@ def locate(source: str | PathLike[str], beside: Path = Path()) -> Path:
         return bundled()[str(source)]
     if path.suffix or path.is_dir():
         raise InputError(f"there is no file {path}", "Check the path.")
-    raise InputError(f"there is no file or bundled model named {source}", choices(str(source), bundled()))
+    raise InputError(
+        f"there is no file or bundled model named {source}", choices(str(source), bundled())
+    )
 
 
 def load(source: str | PathLike[str] | Model) -> Model:
@@ -52,7 +57,9 @@ def _read(path: Path, chain: int) -> Model:
                 from isocline.read.sbml import read_sbml
 
                 return read_sbml(path)
-        raise InputError("this is not a kind of file that Isocline reads", "Use .toml, .py, .ode, .xml or .sbml.")
+        raise InputError(
+            "this is not a kind of file that Isocline reads", "Use .toml, .py, .ode, .xml or .sbml."
+        )
 
 
 def _read_toml(path: Path, chain: int) -> Model:
@@ -64,6 +71,8 @@ def _read_toml(path: Path, chain: int) -> Model:
     if "model" in file:
         with file.at("model"):
             if not chain:
-                raise InputError("the files name one another as their model", "Give one of them [equations].")
+                raise InputError(
+                    "the files name one another as their model", "Give one of them [equations]."
+                )
             base = _read(locate(file.get("model", str), path.parent), chain - 1)
     return read_model(file, base)

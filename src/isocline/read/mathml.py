@@ -48,14 +48,24 @@ _ARITHMETIC = _table("", {
     "arcsec": lambda u: sp.acos(1 / u), "arccsc": lambda u: sp.asin(1 / u), "arccot": lambda u: sp.atan(1 / u),
     "arcsech": lambda u: sp.acosh(1 / u), "arccsch": lambda u: sp.asinh(1 / u), "arccoth": lambda u: sp.atanh(1 / u),
 })  # fmt: skip
-_RELATIONS = _table("RELATIONAL_", {"eq": sp.Eq, "neq": sp.Ne, "lt": sp.Lt, "leq": sp.Le, "gt": sp.Gt, "geq": sp.Ge})
-_LOGIC = _table("LOGICAL_", {"and": sp.And, "or": sp.Or, "not": sp.Not, "xor": sp.Xor, "implies": sp.Implies})
+_RELATIONS = _table(
+    "RELATIONAL_", {"eq": sp.Eq, "neq": sp.Ne, "lt": sp.Lt, "leq": sp.Le, "gt": sp.Gt, "geq": sp.Ge}
+)
+_LOGIC = _table(
+    "LOGICAL_", {"and": sp.And, "or": sp.Or, "not": sp.Not, "xor": sp.Xor, "implies": sp.Implies}
+)
 
 
 class Converter:
     """`value` gives the meaning of a name, and `rate` its derivative."""
 
-    def __init__(self, model: Any, time: sp.Symbol, value: Callable[[str], sp.Expr], rate: Callable[[sp.Expr], sp.Expr]) -> None:
+    def __init__(
+        self,
+        model: Any,
+        time: sp.Symbol,
+        value: Callable[[str], sp.Expr],
+        rate: Callable[[sp.Expr], sp.Expr],
+    ) -> None:
         self.model, self.time, self.value, self.rate = model, time, value, rate
 
     def __call__(self, node: Any, local: Mapping[str, Any] | None = None) -> sp.Expr:
@@ -64,7 +74,9 @@ class Converter:
         try:
             return bounded(_number(self._convert(node, local or {}, 0)))
         except TypeError:
-            raise InputError(f"{libsbml.formulaToL3String(node):.60} has the wrong arguments") from None
+            raise InputError(
+                f"{libsbml.formulaToL3String(node):.60} has the wrong arguments"
+            ) from None
 
     def _convert(self, node: Any, local: Mapping[str, Any], depth: int) -> Any:
         kind, name = node.getType(), node.getName()
@@ -82,7 +94,9 @@ class Converter:
             return local[name] if name in local else self.value(name)
         if kind == libsbml.AST_FUNCTION_DELAY:
             raise refusal("a delay")
-        parts = [self._convert(node.getChild(k), local, depth + 1) for k in range(node.getNumChildren())]
+        parts = [
+            self._convert(node.getChild(k), local, depth + 1) for k in range(node.getNumChildren())
+        ]
         if kind == libsbml.AST_FUNCTION and (function := self.model.getFunctionDefinition(name)):
             names = [function.getArgument(k).getName() for k in range(function.getNumArguments())]
             return bounded(self._convert(function.getBody(), dict(zip(names, parts)), depth + 1))
@@ -90,7 +104,9 @@ class Converter:
             return _piecewise(*parts)
         if kind == libsbml.AST_FUNCTION_RATE_OF:
             return self.rate(parts[0])
-        if kind == libsbml.AST_FUNCTION_FACTORIAL and (parts[0].is_Integer and 0 <= parts[0] <= 170):
+        if kind == libsbml.AST_FUNCTION_FACTORIAL and (
+            parts[0].is_Integer and 0 <= parts[0] <= 170
+        ):
             return sp.factorial(parts[0])
         if kind in _LOGIC:
             return sp.to_nnf(_LOGIC[kind](*map(_truth, parts)), simplify=False)

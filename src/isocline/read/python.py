@@ -14,12 +14,18 @@ def read_python(path: Path) -> Model:
     try:
         names = runpy.run_path(str(path))
     except (Exception, SystemExit) as error:
-        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
+        lines = [
+            frame.lineno
+            for frame in traceback.extract_tb(error.__traceback__)
+            if frame.filename == str(path)
+        ]
         line = lines[-1] if lines else getattr(error, "lineno", None)
         if isinstance(error, InputError):
             raise InputError(error.cause, error.mend, path, line) from None
         cause = f"{type(error).__name__}: {getattr(error, 'msg', error)}"
-        mend = "Declare it with sympy.symbols." if isinstance(error, NameError) else "Mend that line."
+        mend = (
+            "Declare it with sympy.symbols." if isinstance(error, NameError) else "Mend that line."
+        )
         raise InputError(cause, mend, path, line) from None
     finally:
         sys.path.remove(str(path.parent))
@@ -27,5 +33,9 @@ def read_python(path: Path) -> Model:
     if isinstance(names.get("model"), Model):
         models = [names["model"]]
     if len(models) != 1:
-        raise InputError(f"the file declares {len(models)} models", "Assign the one to use: model = Model(...).", path)
+        raise InputError(
+            f"the file declares {len(models)} models",
+            "Assign the one to use: model = Model(...).",
+            path,
+        )
     return models[0]

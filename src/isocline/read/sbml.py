@@ -25,12 +25,23 @@ def _document(path: Path) -> Any:
         depth += -1 if tag[1] else 0 if tag[2] else 1
         if depth > _MAX_NESTING or tag[0] == "<!ENTITY":
             cause = f"the XML declares entities, or nests deeper than the limit of {_MAX_NESTING}"
-            raise InputError(cause, "Export it again as plain SBML.", path, text.count("\n", 0, tag.start()) + 1)
+            raise InputError(
+                cause, "Export it again as plain SBML.", path, text.count("\n", 0, tag.start()) + 1
+            )
     document = libsbml.readSBMLFromString('<?xml version="1.0" encoding="UTF-8"?>' + text)
     errors = [document.getError(k) for k in range(document.getNumErrors())]
     for error in errors:
-        if error.isFatal() or (error.isError() and error.getCategory() in (libsbml.LIBSBML_CAT_XML, libsbml.LIBSBML_CAT_MATHML_CONSISTENCY)):
-            raise InputError(f"this is not valid SBML: {error.getShortMessage()}", "Export it again.", path, error.getLine())
+        if error.isFatal() or (
+            error.isError()
+            and error.getCategory()
+            in (libsbml.LIBSBML_CAT_XML, libsbml.LIBSBML_CAT_MATHML_CONSISTENCY)
+        ):
+            raise InputError(
+                f"this is not valid SBML: {error.getShortMessage()}",
+                "Export it again.",
+                path,
+                error.getLine(),
+            )
     if document.getModel() is None:
         raise InputError("the file holds no SBML model", "Check that it is SBML.")
     return document
@@ -41,10 +52,17 @@ def _refuse_extensions(document: Any) -> None:
     found = [
         *((event, "an event") for event in model.getListOfEvents()),
         *((rule, "an algebraic rule") for rule in model.getListOfRules() if rule.isAlgebraic()),
-        *((r, "a fast reaction") for r in model.getListOfReactions() if r.isSetFast() and r.getFast()),
+        *(
+            (r, "a fast reaction")
+            for r in model.getListOfReactions()
+            if r.isSetFast() and r.getFast()
+        ),
     ]
     for name in ("comp", "fbc", "qual", "multi", "spatial", "distrib", "arrays"):
-        if any(f"/{name}/" in document.getNamespaces().getURI(k) for k in range(document.getNamespaces().getLength())):
+        if any(
+            f"/{name}/" in document.getNamespaces().getURI(k)
+            for k in range(document.getNamespaces().getLength())
+        ):
             found.append((document, f"the SBML package {name}"))
     for element, what in found:
         with located(None, element.getLine()):
@@ -55,22 +73,45 @@ class _Network:
     def __init__(self, model: Any) -> None:
         self.model = model
         self.reactions = {r.getId(): r for r in model.getListOfReactions()}
-        references = [s for r in self.reactions.values() for s in (*r.getListOfReactants(), *r.getListOfProducts())]
-        quantities = [*model.getListOfSpecies(), *model.getListOfParameters(), *model.getListOfCompartments(), *references]
+        references = [
+            s
+            for r in self.reactions.values()
+            for s in (*r.getListOfReactants(), *r.getListOfProducts())
+        ]
+        quantities = [
+            *model.getListOfSpecies(),
+            *model.getListOfParameters(),
+            *model.getListOfCompartments(),
+            *references,
+        ]
         self.elements = {e.getId(): e for e in quantities if e.getId()}
-        self.assigned = {r.getVariable(): r for r in model.getListOfRules() if r.isAssignment() and r.isSetMath()}
-        self.driven = {r.getVariable(): r for r in model.getListOfRules() if r.isRate() and r.isSetMath()}
-        self.first = {a.getSymbol(): a for a in model.getListOfInitialAssignments() if a.isSetMath()}
-        self.time = sp.Symbol(next(t for t in ("t", "time", "t_", "time_") if t not in self.elements))
+        self.assigned = {
+            r.getVariable(): r for r in model.getListOfRules() if r.isAssignment() and r.isSetMath()
+        }
+        self.driven = {
+            r.getVariable(): r for r in model.getListOfRules() if r.isRate() and r.isSetMath()
+        }
+        self.first = {
+            a.getSymbol(): a for a in model.getListOfInitialAssignments() if a.isSetMath()
+        }
+        self.time = sp.Symbol(
+            next(t for t in ("t", "time", "t_", "time_") if t not in self.elements)
+        )
         self.values: dict[sp.Symbol, sp.Expr] = {}
-        self.states = [name for name, e in self.elements.items() if name in self.driven or self._reacts(e)]
+        self.states = [
+            name for name, e in self.elements.items() if name in self.driven or self._reacts(e)
+        ]
         self._known: dict[tuple[str, str], sp.Expr | None] = {}
         self._now = Converter(model, self.time, self.value, self._derivative)
-        self._at_start = Converter(model, sp.S.Zero, self.start, lambda e: self._at_zero(self._derivative(e)))
+        self._at_start = Converter(
+            model, sp.S.Zero, self.start, lambda e: self._at_zero(self._derivative(e))
+        )
 
     def _reacts(self, e: Any) -> bool:
         is_species = isinstance(e, libsbml.Species)
-        return is_species and not (e.getConstant() or e.getBoundaryCondition() or e.getId() in self.assigned)
+        return is_species and not (
+            e.getConstant() or e.getBoundaryCondition() or e.getId() in self.assigned
+        )
 
     def _once(self, kind: str, name: str, compute: Any) -> sp.Expr:
         if (kind, name) not in self._known:
@@ -89,7 +130,11 @@ class _Network:
         if not isinstance(e, libsbml.Species) or e.getHasOnlySubstanceUnits():
             return sp.S.One
         compartment = self.model.getCompartment(e.getCompartment())
-        return sp.S.One if compartment is None or compartment.getSpatialDimensionsAsDouble() == 0 else of(e.getCompartment())
+        return (
+            sp.S.One
+            if compartment is None or compartment.getSpatialDimensionsAsDouble() == 0
+            else of(e.getCompartment())
+        )
 
     def value(self, name: str) -> sp.Expr:
         """The quantity at any time."""
@@ -117,7 +162,9 @@ class _Network:
         if name in self.assigned or name in self.reactions:
             return self._at_zero(self.value(name))
         if name not in self.elements:
-            raise InputError(f"{name} is not declared", "Declare it as a species, parameter or compartment.")
+            raise InputError(
+                f"{name} is not declared", "Declare it as a species, parameter or compartment."
+            )
         number = self._declared(self.elements[name])
         if name in self.states or not number.is_number:
             return number
@@ -133,7 +180,9 @@ class _Network:
             if e.isSetInitialAmount():
                 return exact(e.getInitialAmount()) / self._size(e, self.start)
             if e.isSetInitialConcentration():
-                return exact(e.getInitialConcentration()) * (self.start(e.getCompartment()) if e.getHasOnlySubstanceUnits() else 1)
+                return exact(e.getInitialConcentration()) * (
+                    self.start(e.getCompartment()) if e.getHasOnlySubstanceUnits() else 1
+                )
         elif isinstance(e, libsbml.Compartment):
             return exact(e.getSize() if e.isSetSize() else 1)
         elif isinstance(e, libsbml.SpeciesReference):
@@ -145,7 +194,11 @@ class _Network:
     def _flux(self, reaction: Any) -> sp.Expr:
         law, local = reaction.getKineticLaw(), {}
         if law is None:
-            raise InputError(f"the reaction {reaction.getId()} has no kinetic law", "Give it one.", line=reaction.getLine())
+            raise InputError(
+                f"the reaction {reaction.getId()} has no kinetic law",
+                "Give it one.",
+                line=reaction.getLine(),
+            )
         for parameter in (*law.getListOfParameters(), *law.getListOfLocalParameters()):
             name = parameter.getId()
             while name in self.elements or sp.Symbol(name) in self.values or name == self.time.name:
@@ -173,7 +226,10 @@ class _Network:
         flows = [
             sign * self._stoichiometry(reference) * scale * self.value(reaction.getId())
             for reaction in self.reactions.values()
-            for sign, references in ((-1, reaction.getListOfReactants()), (1, reaction.getListOfProducts()))
+            for sign, references in (
+                (-1, reaction.getListOfReactants()),
+                (1, reaction.getListOfProducts()),
+            )
             for reference in references
             if reference.getSpecies() == name
         ]
@@ -192,15 +248,27 @@ def read_sbml(path: Path) -> Model:
     equations = {sp.Symbol(name): network.rate(name) for name in network.states}
     initial = {x: network.start(x.name) for x in equations}
     shown = [
-        name for name, e in network.elements.items()
-        if name not in network.states and (isinstance(e, libsbml.Species) or name in network.assigned or name in network.first or not equations)
+        name
+        for name, e in network.elements.items()
+        if name not in network.states
+        and (
+            isinstance(e, libsbml.Species)
+            or name in network.assigned
+            or name in network.first
+            or not equations
+        )
     ]
     outputs = {name: network.value(name) for name in shown}
     for name, e in network.elements.items():  # a parameter that no formula uses can still be set
         if isinstance(e, libsbml.Parameter) and e.isSetValue() and abs(e.getValue()) < float("inf"):
             network.value(name)
     used = symbols_in([*equations.values(), *outputs.values()])
-    is_signed = [x for x in equations if not isinstance(network.elements[x.name], libsbml.Species) or initial[x].xreplace(network.values).is_negative]
+    is_signed = [
+        x
+        for x in equations
+        if not isinstance(network.elements[x.name], libsbml.Species)
+        or initial[x].xreplace(network.values).is_negative
+    ]
     return Model(
         network.model.getId() or path.stem,
         equations,

@@ -18,7 +18,22 @@ _GREEK = rf"\\(?:{'|'.join(sorted(GREEK_NAMES | {'ell'}, key=len, reverse=True))
 _MARKS = "[\u0300-\u036f]"
 LETTER = re.compile(rf"{_GREEK}|[^\W\d_]")
 _TRAILER = re.compile(rf" ?(?:{_MARKS}|\^\*|_ ?(?:\{{[^{{}}]*\}}|{_GREEK}|[^\W_]))|\d|_")
-_LOOKALIKES = ("nu v", "upsilon v", "upsilon u", "alpha a", "omega w", "rho p", "kappa k", "mu u", "chi x", "ell l", "eta n", "tau t", "gamma y", "delta d")
+_LOOKALIKES = (
+    "nu v",
+    "upsilon v",
+    "upsilon u",
+    "alpha a",
+    "omega w",
+    "rho p",
+    "kappa k",
+    "mu u",
+    "chi x",
+    "ell l",
+    "eta n",
+    "tau t",
+    "gamma y",
+    "delta d",
+)
 _MAX_WORD = 200
 
 
@@ -31,7 +46,9 @@ def pieces(text: str, at: int) -> tuple[list[str], int]:
             at = trailer.end()
         found.append(text[start:at])
     if len(found) > _MAX_WORD:
-        raise InputError(f"a word is over the limit of {_MAX_WORD} letters", "Put spaces between names.")
+        raise InputError(
+            f"a word is over the limit of {_MAX_WORD} letters", "Put spaces between names."
+        )
     return found, at
 
 
@@ -44,7 +61,9 @@ def declared(name: str) -> sp.Symbol:
     """The symbol for a name that a file declares."""
     text = plain(name, {})
     if not text or pieces(text, 0)[1] != len(text):
-        raise InputError(f"{name!r:.60} is not a name", "A name is letters, with digits or a subscript.")
+        raise InputError(
+            f"{name!r:.60} is not a name", "A name is letters, with digits or a subscript."
+        )
     return sp.Symbol(spelling(text) if re.search(r"[\\{(\s]", name) else name)
 
 
@@ -92,8 +111,14 @@ class Scope:
         """Up to two ways to cut the run into declared names."""
         tails: dict[int, list[list[sp.Symbol]]] = {len(run): [[]]}
         for i in reversed(range(len(run))):
-            heads = ((self.lookup("".join(run[i:j]), loose), j) for j in range(i + 1, min(len(run), i + 40) + 1) if tails[j])
-            tails[i] = [[head, *tail] for head, j in heads if head is not None for tail in tails[j]][:2]
+            heads = (
+                (self.lookup("".join(run[i:j]), loose), j)
+                for j in range(i + 1, min(len(run), i + 40) + 1)
+                if tails[j]
+            )
+            tails[i] = [
+                [head, *tail] for head, j in heads if head is not None for tail in tails[j]
+            ][:2]
         return tails[0]
 
     def resolve(self, run: list[str], by_letters: bool) -> list[sp.Expr]:
@@ -103,7 +128,12 @@ class Scope:
             return [whole]
         stem = re.split(r"[\d_^]", word)[0]
         is_greek = stem in GREEK_NAMES  # beta is never b*e*t*a
-        if self.is_open and not by_letters and self.lookup(word) is None and not self._has_state(run):
+        if (
+            self.is_open
+            and not by_letters
+            and self.lookup(word) is None
+            and not self._has_state(run)
+        ):
             return [self._new(word)]
         for loose in (False, True):
             readings = self._readings(run, loose)
@@ -113,7 +143,9 @@ class Scope:
                 return readings[0]
             if readings:
                 one, other = (" * ".join(s.name for s in reading) for reading in readings)
-                raise InputError(f"{word} is ambiguous: it can be {one} or {other}", "Put * between the names.")
+                raise InputError(
+                    f"{word} is ambiguous: it can be {one} or {other}", "Put * between the names."
+                )
         if self.is_open and (not by_letters or word == stem in GREEK_NAMES):
             return [self._new(word)]
         return list(self._longest_first(run))
@@ -124,25 +156,45 @@ class Scope:
     def _longest_first(self, run: list[str]) -> Iterator[sp.Expr]:
         while run:
             words = ["".join(run[:j]) for j in range(min(len(run), 40), 0, -1)]
-            word = next((w for w in words if self.lookup(w) is not None or re.split(r"[\d_]", w)[0] in GREEK_NAMES), run[0])
+            word = next(
+                (
+                    w
+                    for w in words
+                    if self.lookup(w) is not None or re.split(r"[\d_]", w)[0] in GREEK_NAMES
+                ),
+                run[0],
+            )
             found = self.lookup(word)
             if found is None and key(word) in ("pi", "e") and not (self.is_open and word == "e"):
                 found = sp.pi if key(word) == "pi" else sp.E
             if found is None and not self.is_open:
-                raise InputError(f"{spelling(word)} is not declared", self._suggestion(word, "".join(run)))
+                raise InputError(
+                    f"{spelling(word)} is not declared", self._suggestion(word, "".join(run))
+                )
             yield self._new(word) if found is None else found
             run = run[len(words) - words.index(word) :]
 
     def _new(self, word: str) -> sp.Expr:
         if re.search(rf"{_MARKS}|\^\*", word):
             raise InputError(f"{spelling(word)} is not declared", "Declare it under [parameters].")
-        return sp.pi if key(word) == "pi" else sp.Symbol("".join(GREEK.get(c, c) for c in spelling(word)))
+        return (
+            sp.pi
+            if key(word) == "pi"
+            else sp.Symbol("".join(GREEK.get(c, c) for c in spelling(word)))
+        )
 
     def _suggestion(self, word: str, run: str) -> str:
         names, wanted = self._tables[1], _loose_key(word)
         stem, digits = wanted.rstrip("0123456789"), wanted[len(wanted.rstrip("0123456789")) :]
-        twins = [b + digits for pair in _LOOKALIKES for a, b in (pair.split(), pair.split()[::-1]) if a == stem]
-        close = get_close_matches(_loose_key(run), names, 1, 0.75) + [k for k in (*twins, wanted.swapcase(), stem) if k in names]
+        twins = [
+            b + digits
+            for pair in _LOOKALIKES
+            for a, b in (pair.split(), pair.split()[::-1])
+            if a == stem
+        ]
+        close = get_close_matches(_loose_key(run), names, 1, 0.75) + [
+            k for k in (*twins, wanted.swapcase(), stem) if k in names
+        ]
         close += get_close_matches(wanted, names, 1, 0.4)
         hint = f"Did you mean {names[close[0]].name}? If not, d" if close else "D"
         return f"{hint}eclare it under [parameters] or [define]."

@@ -20,7 +20,13 @@ _LATEX = re.compile(
     r"\\(?![\\\"\n]|[ \t]+\n|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[ntr])"
     r"|\\(?:nu|tau|theta|rho|times|tilde|t?frac|tanh?|text\w*|tag|right|rm|nonumber|notag|r?e?newcommand)(?![a-zA-Z])"
 )
-_KINDS = {str: "text in quotes", list: "a list", dict: "a table", bool: "true or false", int: "a whole number"}
+_KINDS = {
+    str: "text in quotes",
+    list: "a list",
+    dict: "a table",
+    bool: "true or false",
+    int: "a whole number",
+}
 
 
 def _literal(string: re.Match[str]) -> str:
@@ -58,18 +64,35 @@ class Table:
     @staticmethod
     def open(file: Path) -> Table:
         text = _STRING.sub(_literal, read_text(file))
-        text = re.sub(r"(?m)^[ \t]*([^\W\d]\w*)(?=[ \t]*=)", lambda k: k[0] if k[1].isascii() else f'"{k[1]}"', text) if "'''" not in text else text
+        text = (
+            re.sub(
+                r"(?m)^[ \t]*([^\W\d]\w*)(?=[ \t]*=)",
+                lambda k: k[0] if k[1].isascii() else f'"{k[1]}"',
+                text,
+            )
+            if "'''" not in text
+            else text
+        )
         try:
             return Table(tomllib.loads(text, parse_float=Decimal), file, _lines(text))
         except (RecursionError, ValueError) as error:
             place = re.search(r" \(at (?:line (\d+)|end).*", str(error))
             line = int(place[1] or text.count("\n") + 1) if place else None
-            cause = str(error)[: place.start()] if place else "nesting or a number is past the limit"
-            raise InputError(f"this is not TOML: {cause}", _mend(text.split("\n")[line - 1] if line else ""), file, line) from None
+            cause = (
+                str(error)[: place.start()] if place else "nesting or a number is past the limit"
+            )
+            raise InputError(
+                f"this is not TOML: {cause}",
+                _mend(text.split("\n")[line - 1] if line else ""),
+                file,
+                line,
+            ) from None
 
     def line(self, name: str | None = None) -> int | None:
         path = (*self.path, name)
-        return next((self.lines[path[:k]] for k in range(len(path), 0, -1) if path[:k] in self.lines), None)
+        return next(
+            (self.lines[path[:k]] for k in range(len(path), 0, -1) if path[:k] in self.lines), None
+        )
 
     def at(self, name: str | None = None) -> AbstractContextManager[None]:
         """Errors inside point at this entry."""
@@ -105,7 +128,9 @@ class Table:
     def texts(self, name: str) -> list[str]:
         """A list of formulas or names; one alone needs no list."""
         value = self.get(name, default=[])
-        return [self._as_text(name, item) for item in (value if isinstance(value, list) else [value])]
+        return [
+            self._as_text(name, item) for item in (value if isinstance(value, list) else [value])
+        ]
 
     def _as_text(self, name: str, value: Any) -> str:
         if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
@@ -120,8 +145,13 @@ class Table:
     def tables(self, name: str) -> list[Table]:
         items = self.get(name, default=[])
         if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
-            raise self.error(name, f"{name} is not a list of tables", f"Begin each with [[{name}]].")
-        return [Table(item, self.file, self.lines, (*self.path, name, k)) for k, item in enumerate(items)]
+            raise self.error(
+                name, f"{name} is not a list of tables", f"Begin each with [[{name}]]."
+            )
+        return [
+            Table(item, self.file, self.lines, (*self.path, name, k))
+            for k, item in enumerate(items)
+        ]
 
 
 def _mend(line: str) -> str:

@@ -66,19 +66,39 @@ class _Reader:
         if mark in (r"\pm", r"\mp"):
             raise InputError("± makes two formulas", "Write one claim for each sign.")
         if len(mark) > 1:
-            raise InputError(f"the command {mark} is not known", "If the manuscript defines it, paste its \\newcommand into `macros`.")
-        raise InputError(f"{mark!r} has no meaning at '{self.text[max(0, self.at - 12) : self.at + 12]}'")
+            raise InputError(
+                f"the command {mark} is not known",
+                "If the manuscript defines it, paste its \\newcommand into `macros`.",
+            )
+        raise InputError(
+            f"{mark!r} has no meaning at '{self.text[max(0, self.at - 12) : self.at + 12]}'"
+        )
 
     def _number(self, number: re.Match[str]) -> sp.Expr:
         digits, exponent = number.groups()
         if exponent and self.scope.lookup(exponent) is not None:  # 2E1, where E1 is an effort
             exponent = None
-        elif exponent and exponent[1] in "+-" and self.scope.lookup(exponent[0]) is not None and digits != "1" and "." not in digits and self.by_letters:
-            raise InputError(f"{number[0]} is ambiguous, since {exponent[0]} is declared", "Use * or a power of 10.")
+        elif (
+            exponent
+            and exponent[1] in "+-"
+            and self.scope.lookup(exponent[0]) is not None
+            and digits != "1"
+            and "." not in digits
+            and self.by_letters
+        ):
+            raise InputError(
+                f"{number[0]} is ambiguous, since {exponent[0]} is declared",
+                "Use * or a power of 10.",
+            )
         if self.last == "_POWER" and self.is_latex and len(digits) > 1:
-            raise InputError(f"^{digits} is ambiguous: LaTeX raises only the first digit", f"Write ^{{{digits}}}.")
+            raise InputError(
+                f"^{digits} is ambiguous: LaTeX raises only the first digit",
+                f"Write ^{{{digits}}}.",
+            )
         if self.last == "NUMBER":
-            raise InputError(f"{digits[:20]} follows another number", "Put * or another sign between them.")
+            raise InputError(
+                f"{digits[:20]} follows another number", "Put * or another sign between them."
+            )
         self.at += len(digits) + len(exponent or "")
         return exact(Decimal(digits + (exponent or "")[:8]))
 
@@ -88,12 +108,24 @@ class _Reader:
         tail: list[tuple[str, Any]] = []
         for k in range(len(run)):
             name = "".join(run[k:])
-            is_call = name in FUNCTIONS and (k == 0 or (rest.startswith("(") and name in ("ln", "exp", "log", "sqrt")))
-            if is_call and self.scope.lookup(name) is None and self.scope.lookup("".join(run)) is None:
+            is_call = name in FUNCTIONS and (
+                k == 0 or (rest.startswith("(") and name in ("ln", "exp", "log", "sqrt"))
+            )
+            if (
+                is_call
+                and self.scope.lookup(name) is None
+                and self.scope.lookup("".join(run)) is None
+            ):
                 run, tail = run[:k], [("FUNCTION", name)]
                 break
         else:
-            if run[-1] == "e" and rest.startswith(("^", "**")) and (self.by_letters or len(run) == 1) and self.scope.lookup("e") is None and self.scope.lookup("".join(run)) is None:
+            if (
+                run[-1] == "e"
+                and rest.startswith(("^", "**"))
+                and (self.by_letters or len(run) == 1)
+                and self.scope.lookup("e") is None
+                and self.scope.lookup("".join(run)) is None
+            ):
                 run, tail = run[:-1], [("SYMBOL", sp.E)]
         factors = self.scope.resolve(run, self.by_letters) if run else []
         if factors and not tail and factors[-1] in self.scope.states:
@@ -113,6 +145,9 @@ def tokens(text: str, scope: Scope, is_latex: bool) -> Iterator[Lexeme]:
         for kind, value in reader.next():
             depth += kind.startswith("_L") - (kind.startswith("_R") and kind != "_ROOT")
             if depth > MAX_DEPTH:
-                raise InputError(f"brackets nest deeper than the limit of {MAX_DEPTH}", "Name some parts in [define].")
+                raise InputError(
+                    f"brackets nest deeper than the limit of {MAX_DEPTH}",
+                    "Name some parts in [define].",
+                )
             reader.last = kind
             yield Lexeme(kind, value, start)

@@ -36,7 +36,11 @@ def _unrolled(text: str, indices: range) -> Iterator[str]:
     for j in indices:
 
         def number(index: re.Match[str], j: int = j) -> str:
-            value = j if ".." in index[1] else read_expression(index[1], _no_name, _no_name, {"j": sp.Integer(j)})
+            value = (
+                j
+                if ".." in index[1]
+                else read_expression(index[1], _no_name, _no_name, {"j": sp.Integer(j)})
+            )
             return str(value) if value >= 0 else f"({value})"
 
         yield re.sub(r"\[([^\]]+)\]", number, text)
@@ -53,7 +57,9 @@ def _statements(path: Path) -> Iterator[tuple[int, str]]:
             line = line.strip()
             if line.lower().startswith("#include"):
                 raise InputError("#include is not supported", "Paste the included file in.")
-            if line.startswith('"') or not (line := re.sub(r"(?<!\{)#(?![^{]*\}).*|^#.*", "", line).strip()):
+            if line.startswith('"') or not (
+                line := re.sub(r"(?<!\{)#(?![^{]*\}).*|^#.*", "", line).strip()
+            ):
                 continue
             if line.endswith("\\"):
                 pending += line[:-1]
@@ -66,7 +72,9 @@ def _statements(path: Path) -> Iterator[tuple[int, str]]:
             elif re.fullmatch(r"d(one?|o)?(\s+[^=]*)?", line, re.IGNORECASE):
                 return
             else:
-                yield from ((number, text) for text in (_unrolled(line, indices) if indices else [line]))
+                yield from (
+                    (number, text) for text in (_unrolled(line, indices) if indices else [line])
+                )
 
 
 def _pairs(text: str) -> Iterator[tuple[str, str]]:
@@ -74,7 +82,9 @@ def _pairs(text: str) -> Iterator[tuple[str, str]]:
     for item in filter(None, re.split(r"[,;\s]+", re.sub(r"\s*=\s*", "=", text))):
         name, _, value = item.partition("=")
         if not re.fullmatch(_NAME, name):
-            raise InputError(f"'{item}' is not name=value", "Use a decimal point, and a comma between entries.")
+            raise InputError(
+                f"'{item}' is not name=value", "Use a decimal point, and a comma between entries."
+            )
         yield name, value or "0"
 
 
@@ -96,7 +106,9 @@ class _File:
 
     def declare(self, name: str) -> str:
         if name.lower() in self.symbols or name.lower() in ("t", "pi"):
-            raise InputError(f"{name} is declared twice, or is reserved", "Names ignore case: rename one.")
+            raise InputError(
+                f"{name} is declared twice, or is reserved", "Names ignore case: rename one."
+            )
         self.symbols[name.lower()] = sp.Symbol(name)
         return name.lower()
 
@@ -115,7 +127,9 @@ class _File:
     def _command(self, word: str, rest: str, line: int) -> None:
         if word[0] in "pn":
             for name, value in _pairs(rest):
-                (self.values if word[0] == "p" else self.constants)[self.declare(name)] = exact(value)
+                (self.values if word[0] == "p" else self.constants)[self.declare(name)] = exact(
+                    value
+                )
         elif word[0] == "i":
             self.starts |= {name.lower(): _Formula(value, line) for name, value in _pairs(rest)}
         elif word[0] == "a" and "=" in rest:
@@ -126,7 +140,9 @@ class _File:
             self.sets[name.strip()] = entries
         elif what := _REFUSED.get(word[:2]) or _REFUSED.get(word[0]):
             raise refusal(what)
-        elif not word.startswith(("b", "on")):  # boundary conditions and `only` do not change the flow
+        elif not word.startswith(
+            ("b", "on")
+        ):  # boundary conditions and `only` do not change the flow
             raise InputError(f"{word} is not a command", "Begin a comment with #.")
 
     def _assignment(self, left: str, right: _Formula) -> None:
@@ -143,14 +159,18 @@ class _File:
         elif re.fullmatch(rf"!?{_NAME}", left):
             self.fixed[self.declare(left.lstrip("!"))] = right
         else:
-            raise InputError(f"'{left[:40]}' cannot stand before =", "Write x'=, dx/dt=, x(0)=, f(u)= or a name.")
+            raise InputError(
+                f"'{left[:40]}' cannot stand before =", "Write x'=, dx/dt=, x(0)=, f(u)= or a name."
+            )
 
     def read(self, name: str, formula: _Formula, *arguments: sp.Expr) -> sp.Expr:
         with located(self.path, formula.line):
             if name in self._open or len(self._open) > 40:
                 raise InputError(f"{name.strip()} is defined by way of itself, or too deeply")
             self._open.append(name)
-            found = read_expression(formula.text, self._value, self._function, dict(zip(formula.arguments, arguments)))
+            found = read_expression(
+                formula.text, self._value, self._function, dict(zip(formula.arguments, arguments))
+            )
             self._open.pop()
             return expression(bounded(found))
 
@@ -159,7 +179,9 @@ class _File:
             self.constants[name] = self.read(name, self.fixed[name])
         if name in self.constants or name in self.symbols:
             return self.constants.get(name, self.symbols.get(name))
-        if name in self.functions and self.functions[name].arguments == ("t",):  # u(t)= is a quantity
+        if name in self.functions and self.functions[name].arguments == (
+            "t",
+        ):  # u(t)= is a quantity
             return self._function(name, self.constants["t"])
         raise InputError(f"{name} is not declared", choices(name, self.symbols))
 
@@ -169,13 +191,21 @@ class _File:
                 raise InputError(f"{name} takes {len(self.functions[name].arguments)} arguments")
             return self.read(f"{name} ", self.functions[name], *arguments)
         if name not in BUILT_IN:
-            raise InputError(f"the function {name} is not known", choices(name, [*self.functions, *BUILT_IN]))
+            raise InputError(
+                f"the function {name} is not known", choices(name, [*self.functions, *BUILT_IN])
+            )
         return BUILT_IN[name](*arguments)
 
     def scenario(self, entries: str) -> dict[sp.Symbol, sp.Expr]:
         """The parameters and starts of a `set`; its plotting options are left out."""
-        pairs = re.findall(rf"({_NAME})\s*=\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*(?=[,\s}}]|$)", entries.lower())
-        return {self.symbols[name]: exact(value) for name, value in pairs if name in self.values or name in self.rates}
+        pairs = re.findall(
+            rf"({_NAME})\s*=\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*(?=[,\s}}]|$)", entries.lower()
+        )
+        return {
+            self.symbols[name]: exact(value)
+            for name, value in pairs
+            if name in self.values or name in self.rates
+        }
 
 
 def read_xpp(path: Path) -> Model:
@@ -183,16 +213,24 @@ def read_xpp(path: Path) -> Model:
     for line, text in _statements(path):
         with located(path, line):
             file.add(line, text)
-    for name, formula in file.functions.items():  # an unused one may still hide a delay or an integral
+    for (
+        name,
+        formula,
+    ) in file.functions.items():  # an unused one may still hide a delay or an integral
         file.read(f"{name} ", formula, *sp.symbols(f"_:{len(formula.arguments)}"))
     if not file.rates:
         raise InputError("the file has no differential equation", "Add one, like x'=-x.")
     for name, start in file.starts.items():
         if name not in file.rates:
-            raise InputError(f"{name} has a start but no equation", choices(name, file.rates), path, start.line)
+            raise InputError(
+                f"{name} has a start but no equation", choices(name, file.rates), path, start.line
+            )
     symbol = file.symbols
     equations = {symbol[x]: file.read("", rate) for x, rate in file.rates.items()}
-    starts = {symbol[x]: file.read("", start).xreplace({sp.Symbol("t"): sp.S.Zero}) for x, start in file.starts.items()}
+    starts = {
+        symbol[x]: file.read("", start).xreplace({sp.Symbol("t"): sp.S.Zero})
+        for x, start in file.starts.items()
+    }
     return Model(
         path.stem,
         equations,
@@ -200,5 +238,7 @@ def read_xpp(path: Path) -> Model:
         initial=dict.fromkeys(equations, 0) | starts,
         real=[*equations, *(symbol[p] for p, value in file.values.items() if value <= 0)],
         outputs={name: file.read("", formula) for name, formula in file.outputs.items()},
-        scenarios={name: found for name, entries in file.sets.items() if (found := file.scenario(entries))},
+        scenarios={
+            name: found for name, entries in file.sets.items() if (found := file.scenario(entries))
+        },
     )

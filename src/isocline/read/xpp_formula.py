@@ -48,7 +48,12 @@ BUILT_IN: dict[str, Any] = FUNCTIONS | {
 
 @v_args(inline=True)
 class _Build(Transformer_NonRecursive):
-    def __init__(self, value: Callable[[str], sp.Expr], function: Callable[..., sp.Expr], local: Mapping[str, sp.Expr]) -> None:
+    def __init__(
+        self,
+        value: Callable[[str], sp.Expr],
+        function: Callable[..., sp.Expr],
+        local: Mapping[str, sp.Expr],
+    ) -> None:
         super().__init__()
         self._value, self._function, self._local = value, function, local
 
@@ -79,24 +84,38 @@ def _parser() -> Lark:
 
 
 def refusal(what: str) -> InputError:
-    return InputError(f"the model has {what}, which an ODE cannot hold", "Isocline reads ordinary differential equations only.")
+    return InputError(
+        f"the model has {what}, which an ODE cannot hold",
+        "Isocline reads ordinary differential equations only.",
+    )
 
 
 def read_expression(
-    text: str, value: Callable[[str], sp.Expr], function: Callable[..., sp.Expr], local: Mapping[str, sp.Expr]
+    text: str,
+    value: Callable[[str], sp.Expr],
+    function: Callable[..., sp.Expr],
+    local: Mapping[str, sp.Expr],
 ) -> sp.Expr:
     text = re.sub(r"\s", "", text.lower())
     if found := re.search(rf"(?<!\w)({'|'.join(REFUSED)})[({{\[]", text):
         raise refusal(f"{REFUSED[found[1]]} ({found[1]})")
     depths = accumulate((c == "(") - (c == ")") for c in text)
     if len(text) > MAX_LENGTH or max(depths, default=0) > MAX_DEPTH:
-        raise InputError(f"the formula is over the limit of {MAX_LENGTH:,} characters or {MAX_DEPTH} nested brackets", "Name its parts.")
+        raise InputError(
+            f"the formula is over the limit of {MAX_LENGTH:,} characters or {MAX_DEPTH} nested brackets",
+            "Name its parts.",
+        )
     try:
         return _Build(value, function, local).transform(_parser().parse(text))
     except UnexpectedInput as error:
         at = error.pos_in_stream or 0
-        raise InputError(f"reading stopped at '{text[at : at + 20]}'", "Check the brackets and signs there.") from None
+        raise InputError(
+            f"reading stopped at '{text[at : at + 20]}'", "Check the brackets and signs there."
+        ) from None
     except VisitError as error:
         if isinstance(error.orig_exc, InputError):
             raise error.orig_exc from None
-        raise InputError(f"the formula cannot be evaluated ({error.orig_exc!s:.80})", "Check the arguments of its functions.") from None
+        raise InputError(
+            f"the formula cannot be evaluated ({error.orig_exc!s:.80})",
+            "Check the arguments of its functions.",
+        ) from None

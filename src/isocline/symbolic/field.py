@@ -29,8 +29,10 @@ class Field:
 
     @staticmethod
     def of(
-        equations: Mapping[sp.Symbol, sp.Expr], positive: Collection[sp.Symbol],
-        values: Mapping[sp.Symbol, Any] | None = None, more: Iterable[sp.Symbol] = (),
+        equations: Mapping[sp.Symbol, sp.Expr],
+        positive: Collection[sp.Symbol],
+        values: Mapping[sp.Symbol, Any] | None = None,
+        more: Iterable[sp.Symbol] = (),
     ) -> Field:
         """With FLINT numbers for `values`. `more` are the variables that follow the states."""
         symbols = (*equations, *more)
@@ -39,8 +41,16 @@ class Field:
         try:
             rates = tuple(ring.ratio(e, values, poles) for e in equations.values())
         except ZeroDivisionError:
-            raise InputError("at these parameter values the model divides by zero", "Change the parameter in that denominator.") from None
-        return Field(ring, rates, tuple(distinct(p for p in poles if not p.is_constant())), positive_in(ring, positive))
+            raise InputError(
+                "at these parameter values the model divides by zero",
+                "Change the parameter in that denominator.",
+            ) from None
+        return Field(
+            ring,
+            rates,
+            tuple(distinct(p for p in poles if not p.is_constant())),
+            positive_in(ring, positive),
+        )
 
     @property
     def size(self) -> int:
@@ -55,13 +65,27 @@ _ring = lru_cache(maxsize=256)(Ring)
 
 def positive_in(ring: Ring, positive: Collection[sp.Symbol]) -> frozenset[int]:
     """The ring's variables that are positive where the symbols in `positive` are."""
-    signed = {s: sp.Dummy(positive=True) if s in positive else sp.Dummy(real=True) for s in ring.symbols if s.is_Symbol} if ring.inside() else {}
-    return frozenset(v for v, s in enumerate(ring.symbols) if (s in positive if s.is_Symbol else s.xreplace(signed).is_positive))
+    signed = (
+        {
+            s: sp.Dummy(positive=True) if s in positive else sp.Dummy(real=True)
+            for s in ring.symbols
+            if s.is_Symbol
+        }
+        if ring.inside()
+        else {}
+    )
+    return frozenset(
+        v
+        for v, s in enumerate(ring.symbols)
+        if (s in positive if s.is_Symbol else s.xreplace(signed).is_positive)
+    )
 
 
 def require_autonomous(model: Model) -> None:
     if not model.is_autonomous:
-        raise InputError(no_equilibria(model), f"If {model.time} is a parameter, give it a value in the model.")
+        raise InputError(
+            no_equilibria(model), f"If {model.time} is a parameter, give it a value in the model."
+        )
 
 
 def no_equilibria(model: Model) -> str:
@@ -74,7 +98,9 @@ class Face(NamedTuple):
     """The equilibrium equations in the other states, which are not zero if they were split on."""
 
 
-def face(field: Field, equations: Sequence[Poly], absent: Collection[int], more: Sequence[int] = ()) -> System | None:
+def face(
+    field: Field, equations: Sequence[Poly], absent: Collection[int], more: Sequence[int] = ()
+) -> System | None:
     """None if the model is undefined all over the face. `more` are unknowns beside the states."""
     zeros = dict.fromkeys(absent, 0)
     system = System(
@@ -86,18 +112,26 @@ def face(field: Field, equations: Sequence[Poly], absent: Collection[int], more:
     return system.excluding(p.subs(zeros) for p in field.poles)
 
 
-def faces(field: Field, equations: Sequence[Poly], split: Sequence[int], ruled_out: list[tuple[Poly, tuple[int, ...]]] | None = None) -> Iterator[tuple[int, ...]]:
+def faces(
+    field: Field,
+    equations: Sequence[Poly],
+    split: Sequence[int],
+    ruled_out: list[Poly] | None = None,
+) -> Iterator[tuple[int, ...]]:
     """The sets of absent states, among `split`, that the signs of the terms do not rule out.
 
     A chain of n species has 2^n faces, but this search visits only a few times n of them.
+    `ruled_out` collects the sums of like-signed terms that closed a part of the search.
     """
     undecided = field.positive.intersection(split)
 
-    def search(k: int, absent: tuple[int, ...], rest: list[Poly], positive: frozenset[int]) -> Iterator[tuple[int, ...]]:
+    def search(
+        k: int, absent: tuple[int, ...], rest: list[Poly], positive: frozenset[int]
+    ) -> Iterator[tuple[int, ...]]:
         spend()
         if culprit := next((p for p in rest if evident_sign(p, positive, undecided)), None):
             if ruled_out is not None:
-                ruled_out.append((culprit, tuple(split[k:])))
+                ruled_out.append(culprit.subs(dict.fromkeys(split[k:], 0)))
         elif k == len(split):
             yield absent
         else:
@@ -105,5 +139,4 @@ def faces(field: Field, equations: Sequence[Poly], split: Sequence[int], ruled_o
             yield from search(k + 1, (*absent, v), [p.subs({v: 0}) for p in rest], positive)
             yield from search(k + 1, absent, rest, positive | (undecided & {v}))
 
-    # Dividing out a denominator's zero can leave a numerator's sign intact; `face` sees to poles.
     return search(0, (), list(equations), field.positive - undecided)

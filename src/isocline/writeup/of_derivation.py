@@ -1,0 +1,430 @@
+"""Describes a Derivation, as the sections of a paper would."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from isocline.display import Ordered, Phrase, Rate, Row, say
+from isocline.symbolic.coordinates import LONG, Coordinate, sign_changes
+from isocline.symbolic.derive import Derivation, Family, Stems
+from isocline.symbolic.lyapunov import Lyapunov
+from isocline.symbolic.reproduction import Reproduction
+from isocline.symbolic.stability import Block as JacobianBlock
+from isocline.symbolic.stability import coefficient_names, entry_name
+from isocline.symbolic.thresholds import Threshold
+from isocline.symbolic.tidy import size
+from isocline.writeup.document import Block, Formulas, Heading, Items, Table, Tex
+from isocline.writeup.of_control import pontryagin_blocks
+from isocline.writeup.of_model import equation_rows, model_blocks, rounded, verdict
+from isocline.writeup.typeset import Typesetter
+
+_LONGEST_FORM = 260  # symbols; a longer Lyapunov derivative is left to the generated module
+_SIGNS = {1: "+", -1: "-", 0: "0", None: "?"}
+_KINDS = {
+    "fold": "A fold (or a pitchfork)",
+    "branch": "An exchange of stability",
+    "hopf": "A Hopf bifurcation",
+}
+
+
+def matrix_blocks(
+    name: sp.Symbol, matrix: sp.Matrix, stem: str, is_named: bool = False
+) -> Iterator[Block]:
+    """The matrix itself if it fits a line, and else by its named entries."""
+    n = matrix.rows
+    if not n:
+        return
+    fits = Typesetter().box(matrix).width < 280 and n <= 10
+    names = sp.Matrix(n, n, lambda i, j: entry_name(stem, i, j, n) if matrix[i, j] != 0 else 0)
+    if fits or n <= 8:
+        yield Formulas([Row(name, matrix if fits else names)])
+    if not fits:
+        yield Formulas([Row(entry, e) for entry, e in zip(names, matrix) if e != 0])
+    elif is_named:
+        yield say("Its entries are written {}.", sp.Symbol(f"{stem}_ij"))
+
+
+def _polynomial(c: Coordinate, stems: Stems, family: Family) -> Iterator[Block]:
+    least, most = sign_changes(c.signs)
+    if c.terms > LONG:
+        yield say(
+            "{} is a root of a polynomial of degree {}, which has {} terms. To get its coefficients, call",
+            c.symbol,
+            str(c.degree),
+            f"{c.terms:,}",
+        )
+        place = family.coordinates.index(c)
+        yield Items(
+            [
+                (
+                    f"isocline.derive(model).family({', '.join(map(repr, family.present))}).coordinates[{place}].coefficients, or",
+                ),
+                ("the function of the generated module whose name begins with polynomial.",),
+            ]
+        )
+        return
+    names = [sp.Symbol(f"{stems.polynomial}{k}") for k in reversed(range(c.degree + 1))]
+    terms = [name * c.symbol ** (c.degree - k) for k, name in enumerate(names) if c.signs[k] != 0]
+    yield say("{} is a root of the polynomial of degree {}", c.symbol, str(c.degree))
+    yield Formulas([Row(None, sp.Eq(Ordered(*terms), 0, evaluate=False))])
+    yield Formulas([Row(name, e) for name, e in zip(names, c.coefficients) if e != 0])
+    if c.conditions:
+        count = f"exactly {most}" if least == most < 2 else f"at most {most}"
+        signs = " ".join(_SIGNS[s] for s in c.signs)
+        unknown = " (? depends on the parameters)" * (None in c.signs)
+        yield say(
+            "The signs of the coefficients are {}{}. By Descartes' rule it has {} positive root{}.",
+            Tex(signs.replace(" ", r"\;").replace("+", "{+}").replace("-", "{-}"), signs),
+            unknown,
+            count,
+            "s" * (most != 1),
+        )
+
+
+def coordinate_rows(c: Coordinate) -> list[Row]:
+    return [Row(c.symbol, value) for value in c.values]
+
+
+def _coordinates(family: Family, stems: Stems) -> Iterator[Block]:
+    rows: list[Row] = []
+    for c in family.coordinates:
+        if len(c.values) == 1:
+            rows += coordinate_rows(c)
+            continue
+        yield Formulas(rows)
+        rows = []
+        if c.values:
+            yield say("There are two branches of {}:", c.symbol)
+            yield Formulas(coordinate_rows(c))
+        elif c.degree:
+            yield from _polynomial(c, stems, family)
+        elif c.common_root_of:
+            yield say("{} is the common root of", c.symbol)
+            yield Formulas([Row(e, 0) for e in c.common_root_of])
+        else:
+            yield say(
+                "{} is then the common root of the remaining equilibrium equations.", c.symbol
+            )
+        if (
+            c is not family.coordinates[-1]
+            and len(family.coordinates[family.coordinates.index(c) + 1].values) == 1
+        ):
+            yield ("Then",)
+    yield Formulas(rows)
+    if family.implicit:
+        yield say("No closed form was found for {}; solve", list(family.free))
+        yield Formulas([Row(e, 0) for e in family.implicit])
+    elif family.free:
+        yield say("The family is a continuum: {} can take any value.", list(family.free))
+
+
+def existence(family: Family) -> Phrase:
+    if sp.false in family.conditions:
+        return ("never",)
+    return (
+        say("{}", list(family.conditions))
+        if family.conditions
+        else ("where it has a feasible solution" if family.implicit else "always",)
+    )
+
+
+def _block(block: JacobianBlock, stems: Stems) -> Iterator[Block]:
+    n, s = len(block.states), sp.Symbol(stems.eigenvalue)
+    a = coefficient_names(stems.coefficient, n)
+    kind = "invasion " * block.is_invasion
+    if n == 1:
+        sign = {
+            1: "is negative",
+            -1: "is positive",
+            0: "is zero" if block.explicit[0] == 0 else "must be negative",
+        }[block.conditions[0][1]]
+        yield say("The {}eigenvalue of {} {}:", kind, block.states[0], sign)
+        yield Formulas([Row(s, -block.explicit[0])])  # type: ignore[operator]
+        return
+    yield say(
+        "The {}block of {} gives the factor {}" + (", with" if block.coefficients else "."),
+        kind,
+        list(block.states),
+        Ordered(s**n, *(c * s ** (n - k) for k, c in enumerate(a, 1))),
+    )
+    if block.coefficients:
+        yield Formulas(
+            [
+                Row(name, e if e is not None else c)
+                for name, c, e in zip(a, block.coefficients, block.explicit)
+            ]
+        )
+    else:
+        yield say(
+            "Each {} is {} times the sum of the block's principal minors of order {}.",
+            sp.Symbol(f"{stems.coefficient}_k"),
+            Tex("(-1)^k", "(-1)^k"),
+            sp.Symbol("k"),
+        )
+    yield (f"Its roots lie in the left half-plane if and only if{' (Hurwitz)' * (n > 2)}",)
+    named = [
+        Row(sp.Symbol(f"Delta{k}"), sp.Gt(c, 0, evaluate=False))
+        if 1 < k < n and not c.is_Symbol
+        else Row(c, 0, ">")
+        for k, (c, _) in enumerate(block.conditions, 1)
+    ]
+    yield Formulas(named)
+    if any(c.is_Symbol and c not in a for c, _ in block.conditions):
+        yield say(
+            "Here {} is the leading minor of order {} of the Hurwitz matrix {}.",
+            sp.Symbol("Delta_k"),
+            sp.Symbol("k"),
+            Tex(f"({stems.coefficient}_{{2j-i}})", f"({stems.coefficient}[2j-i])"),
+        )
+    for sign, word in ((1, "always holds"), (-1, "never holds")):
+        if known := [
+            sp.Gt(row.left, 0, evaluate=False)
+            for row, (_, found) in zip(named, block.conditions)
+            if found == sign
+        ]:
+            yield say("Of these, {} {}.", known, word.removesuffix("s" * (len(known) > 1)))
+
+
+def _threshold(found: Threshold, stems: Stems) -> Iterator[Block]:
+    is_scalar = len(found.block.states) == 1
+    test = (
+        say("the eigenvalue of {} to be zero", found.block.states[0])
+        if is_scalar
+        else say(
+            "{} in the block of {}",
+            sp.Eq(
+                sp.Symbol(f"Delta{len(found.block.states) - 1}")
+                if not found.in_coefficients.is_Symbol
+                else found.in_coefficients,
+                0,
+                evaluate=False,
+            ),
+            list(found.block.states),
+        )
+    )
+    provided = (
+        say(", with {}", [sp.Gt(e, 0, evaluate=False) for e in found.provided])
+        if 0 < len(found.provided) < 2
+        else ", with the other conditions met" * bool(found.provided)
+    )
+    yield say(
+        "{} needs {}{}{}",
+        _KINDS[found.kind],
+        test,
+        provided,
+        ". That is, equivalently,"
+        if len(found.solutions) > 1
+        else ". That is,"
+        if found.is_eliminated
+        else ".",
+    )
+    if found.is_eliminated:
+        solutions = sorted(found.solutions.items(), key=lambda item: size(item[1]))[:4]
+        yield Formulas([Row(p, value) for p, value in solutions] or [Row(found.condition, 0)])
+
+
+def lyapunov_blocks(found: Lyapunov, symbol: sp.Symbol) -> Iterator[Block]:
+    title = {"volterra": "Volterra's function", "quadratic": "The quadratic function"}.get(
+        found.name, f"The function {found.name}"
+    )
+    if sum(size(c) + size(d) for c, d in found.terms) > _LONGEST_FORM:
+        yield (f"{title} has a long derivative; the generated module holds it.",)
+        return
+    yield say(
+        "{}{}:",
+        title,
+        say(", with positive weights {}", list(found.weights)) if found.weights else "",
+    )
+    terms = (sp.Mul(c, d, evaluate=False) if c.is_Add and d != 1 else c * d for c, d in found.terms)
+    yield Formulas([Row(symbol, found.function), Row(Rate(symbol), Ordered(*terms))])
+
+
+def family_blocks(family: Family, stems: Stems, with_lyapunov: bool = True) -> Iterator[Block]:
+    yield Heading(
+        2,
+        say("{}", sp.Eq(sp.Symbol(family.label), sp.Tuple(*family.point.values()), evaluate=False))
+        if len(family.point) > 1
+        else say(
+            "{}: {}",
+            sp.Symbol(family.label),
+            [sp.Eq(x, v, evaluate=False) for x, v in family.point.items()],
+        ),
+    )
+    yield from _coordinates(family, stems)
+    if sp.false in family.conditions or not (family.conditions or family.implicit):
+        yield (f"It is {existence(family)[0]} feasible.",)
+    elif family.conditions:
+        yield ("It is feasible where",)
+        yield Formulas([Row(c.lhs, c.rhs, c.rel_op) for c in family.conditions])
+    if family.stability is None:
+        return
+    yield Heading(3, ("Local stability",))
+    yield from matrix_blocks(
+        sp.Symbol(stems.entry),
+        family.stability.jacobian,
+        stems.entry,
+        any(e is None for b in family.stability.blocks for e in b.explicit),
+    )
+    for block in family.stability.blocks:
+        yield from _block(block, stems)
+    if family.stability.verdict:
+        yield say(
+            "So {} is {} wherever it exists.",
+            sp.Symbol(family.label),
+            verdict(family.stability.verdict),
+        )
+    if family.thresholds:
+        yield Heading(3, ("Bifurcations",))
+        for found in family.thresholds:
+            yield from _threshold(found, stems)
+    if family.lyapunov and with_lyapunov:
+        yield Heading(3, ("Lyapunov functions",))
+        for function in family.lyapunov:
+            yield from lyapunov_blocks(function, sp.Symbol(stems.function))
+
+
+def overview(families: Sequence[Family]) -> Table:
+    def found_by(family: Family) -> str:
+        degree = max((c.degree for c in family.coordinates), default=0)
+        return (
+            "implicit"
+            if family.implicit
+            else "continuum"
+            if family.free
+            else "closed form"
+            if degree < 3
+            else f"degree {degree}"
+        )
+
+    def stability(family: Family) -> object:
+        return (
+            ""
+            if family.stability is None
+            else verdict(family.stability.verdict)
+            if family.stability.verdict
+            else "depends"
+        )
+
+    rows = [
+        [
+            sp.Symbol(f.label),
+            say("{}", list(map(sp.Symbol, f.present)) or "none"),
+            found_by(f),
+            "never"
+            if sp.false in f.conditions
+            else "depends"
+            if f.conditions or f.implicit
+            else "always",
+            stability(f),
+        ]
+        for f in families
+    ]
+    return Table(["family", "present", "found as", "feasible", "stability"], rows)
+
+
+def reproduction_blocks(found: Reproduction) -> Iterator[Block]:
+    rest = found.disease_free
+    yield say(
+        "The infected states are {}. At the disease-free state, {}.",
+        list(found.infected),
+        [sp.Eq(x, v, evaluate=False) for x, v in rest.point.items() if x not in found.infected]
+        or "they are zero",
+    )
+    if rest.totals:
+        yield say(
+            "The initial state fixes {}.",
+            [sp.Eq(name, total, evaluate=False) for name, total in rest.totals.items()],
+        )
+    if rest.equations:
+        yield Formulas([Row(e, 0) for e in rest.equations])
+    yield say(
+        "New infections, which make up {}; all other terms make up {}:",
+        Tex("F", "F"),
+        Tex("V", "V"),
+    )
+    yield Formulas(
+        [
+            Row(Tex(rf"\mathcal{{F}}_{{{Typesetter().box(x).tex}}}", f"new {x}"), gain)
+            for x, gain in found.new_infections.items()
+        ]
+    )
+    for name, matrix, stem in (
+        (Tex("F", "F"), found.F, "F"),
+        (Tex("V", "V"), found.V, "V"),
+        (Tex("F V^{-1}", "F V^-1"), found.next_generation, "K"),
+    ):
+        yield from matrix_blocks(name, matrix, stem)
+    yield say(
+        "{} is the spectral radius of {}{}",
+        found.symbol,
+        Tex("F V^{-1}", "F V^-1"),
+        ", which has no closed form." if found.expression is None else ":",
+    )
+    yield Formulas(
+        [
+            Row(found.symbol, e, sign)
+            for e, sign in ((found.expression, "="), (found.value, "~"))
+            if e is not None
+        ]
+    )
+    if found.sensitivities:
+        rows = [
+            [
+                sp.Symbol(p),
+                "" if value is None else rounded(value),
+                "" if e is None or size(e) > 40 else e,
+            ]
+            for p, (e, value) in found.sensitivities.items()
+        ]
+        yield Table(
+            ["parameter", "sensitivity", Tex(r"(p/R_0)\,\partial R_0/\partial p", "(p/R0) dR0/dp")],
+            rows,
+        )
+
+
+def abbreviation_blocks(d: Derivation) -> Iterator[Block]:
+    if d.abbreviations:
+        yield say(
+            "With the abbreviations {}, the model reads",
+            [sp.Eq(name, e, evaluate=False) for name, e in d.abbreviations.items()],
+        )
+        yield Formulas(equation_rows(d.equations))
+    if d.conserved:
+        yield say(
+            "It conserves {}. Stability is taken at fixed totals, in the remaining states.",
+            [sp.Eq(name, e, evaluate=False) for name, e in d.conserved.items()],
+        )
+
+
+def families_blocks(d: Derivation, with_lyapunov: bool = True) -> Iterator[Block]:
+    stems = Stems(d.model, list(d.abbreviations))
+    if d.families:
+        yield (
+            "For generic parameters, by the states that are present. A star marks the value at the equilibrium.",
+        )
+        yield overview(d.families)
+    for family in d.families:
+        yield from family_blocks(family, stems, with_lyapunov)
+
+
+def derivation_blocks(d: Derivation) -> Iterator[Block]:
+    stems = Stems(d.model, list(d.abbreviations))
+    yield Heading(1, ("The model",))
+    yield from model_blocks(d.model)
+    yield from abbreviation_blocks(d)
+    yield Heading(1, ("The Jacobian",))
+    yield from matrix_blocks(sp.Symbol(stems.entry), d.jacobian, stems.entry)
+    for function in d.lyapunov:
+        yield from lyapunov_blocks(function, sp.Symbol(function.name))
+    if d.reproduction:
+        yield Heading(1, ("The basic reproduction number",))
+        yield from reproduction_blocks(d.reproduction)
+    if d.families:
+        yield Heading(1, ("Equilibria",))
+        yield from families_blocks(d)
+    if d.control:
+        yield Heading(1, ("Optimal control",))
+        yield from pontryagin_blocks(d.control)
+    if d.notes:
+        yield Heading(1, ("Left out",))
+        yield Items([(note,) for note in d.notes])
