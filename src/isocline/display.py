@@ -1,6 +1,7 @@
 """How results show themselves: sentences with formulas in them, for any medium."""
 
 import importlib
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -42,8 +43,24 @@ class Ordered(sp.Expr):
     is_commutative = True
 
 
+def weighted_sum(pairs: Iterable[tuple[sp.Expr, sp.Expr]]) -> Ordered:
+    """With no weight multiplied into its summand."""
+    return Ordered(
+        *(
+            sp.Mul(a, b, evaluate=False) if a.is_Number and a != 1 and b.is_Add else a * b
+            for a, b in pairs
+        )
+    )
+
+
 class Rate(sp.Expr):
     """d(argument)/dt, or its derivative of the order given second."""
+
+    is_commutative = True
+
+
+class Coefficient(sp.Expr):
+    """The coefficient of the power given, written [x^2]."""
 
     is_commutative = True
 

@@ -59,7 +59,11 @@ class Ratio:
     def __neg__(self) -> Ratio:
         return Ratio(-self.num, self.den)
 
-    def __add__(self, other: Ratio) -> Ratio:
+    def _lifted(self, other: Any) -> Ratio:
+        return other if isinstance(other, Ratio) else Ratio.of(self.den**0 * other)
+
+    def __add__(self, other: Any) -> Ratio:
+        other = self._lifted(other)
         if self.den == other.den:
             return Ratio.of(self.num + other.num, self.den)
         common = self.den.gcd(other.den)
@@ -70,8 +74,11 @@ class Ratio:
     def __sub__(self, other: Ratio) -> Ratio:
         return self + -other
 
-    def __mul__(self, other: Ratio) -> Ratio:
+    def __mul__(self, other: Any) -> Ratio:
+        other = self._lifted(other)
         return Ratio.of(multiply(self.num, other.num), multiply(self.den, other.den))
+
+    __radd__, __rmul__ = __add__, __mul__
 
     def __truediv__(self, other: Ratio) -> Ratio:
         return self * other**-1

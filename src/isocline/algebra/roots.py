@@ -130,6 +130,17 @@ class Algebraic:
     def __add__(self, other: Any) -> Algebraic:
         return Algebraic(self.value + getattr(other, "value", other), self.root)
 
+    def __bool__(self) -> bool:
+        return not self.value.is_zero()
+
+    def __float__(self) -> float:
+        bits = 128
+        while True:
+            with ctx.workprec(bits):
+                if not self or (x := horner(self.value, self.root.ball())).rel_accuracy_bits() > 53:
+                    return float(x) if self else 0.0
+            bits *= 2
+
     def __neg__(self) -> Algebraic:
         return Algebraic(-self.value, self.root)
 

@@ -9,8 +9,9 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import combinations, combinations_with_replacement
+from dataclasses import dataclass, field, replace
+from itertools import combinations, combinations_with_replacement, islice
+from math import prod
 
 from flint import fmpq
 
@@ -34,18 +35,20 @@ class Region:
     given: tuple[Poly, ...] = ()
     thorough: bool = False
     """Whether to search for certificates; without that, an answer takes microseconds."""
-    _known: dict[tuple[str, bool], int] = field(default_factory=dict, compare=False, repr=False)
+    is_weak: bool = False
+    """Whether the given polynomials may also be zero."""
+    _known: dict[tuple[str, bool], int] = field(
+        default_factory=dict, init=False, compare=False, repr=False
+    )
 
     def assuming(self, *more: Poly | Ratio) -> Region:
         """Each is stripped of the factors whose signs are known."""
         region = self
         for value in more:
-            sign, rest = Region(self.positive, region.given).unsigned(value)
+            sign, rest = replace(region, thorough=False).unsigned(value)
             one = (value.num if isinstance(value, Ratio) else value) ** 0
             if rest or sign <= 0:
-                region = Region(
-                    self.positive, (*region.given, sign * product(rest, one)), self.thorough
-                )
+                region = replace(region, given=(*region.given, sign * product(rest, one)))
         return region
 
     def unsigned(self, value: Poly | Ratio) -> tuple[int, list[Poly]]:
@@ -69,10 +72,9 @@ class Region:
         """+1 or -1 if that is proved, else 0. If not `strict`, the value may also be zero."""
         top = value.num if isinstance(value, Ratio) else value
         sign, rest = self.unsigned(value)
-        if len(rest) > 1:  # a hypothesis may sign a product and none of its factors
-            rest = [product(rest, top**0)]
-        for f in rest:
-            sign *= self._factor_sign(f, strict)
+        each = prod(self._factor_sign(f, strict) for f in rest)
+        # A hypothesis may sign a product and none of its factors.
+        sign *= each or (self._factor_sign(product(rest, top**0), strict) if rest[1:] else 0)
         if strict and sign and not evident_sign(top, self.positive):
             squares = (f for f, n in factor(top)[1] if n % 2 == 0)
             return sign if all(self._factor_sign(f, True) for f in squares) else 0
@@ -81,8 +83,8 @@ class Region:
     def is_empty(self) -> bool:
         """True only if that is proved."""
         for k, g in enumerate(self.given):
-            others = Region(self.positive, self.given[:k] + self.given[k + 1 :], self.thorough)
-            if g.is_zero() or others.sign(g, strict=False) < 0:
+            others = replace(self, given=self.given[:k] + self.given[k + 1 :])
+            if (g.is_zero() and not self.is_weak) or others.sign(g, strict=self.is_weak) < 0:
                 return True
         return False
 
@@ -111,18 +113,37 @@ class Region:
         return signs
 
     def certificate(self, p: Poly, strict: bool = True) -> list[tuple[Poly, ...]] | None:
-        """Products that add up to p, each plainly not negative; [] if cells decided it; or None."""
+        """Products that add up to p, each plainly not negative; [] if shown another way; or None."""
         if evident_sign(p, self.positive) > 0:
             return [(p,)]
         for g in self.given:
-            for multiplier in _quotients(p, g, self.positive):
+            for multiplier in islice(_quotients(p, g, self.positive), 40):
                 rest = p - multiplier * g
-                if rest.is_zero() or evident_sign(rest, self.positive) > 0:
+                is_enough = not (strict and self.is_weak) and (
+                    not strict or evident_sign(multiplier, self.positive)
+                )
+                if (rest.is_zero() and is_enough) or evident_sign(rest, self.positive) > 0:
                     return [(multiplier, g), *([(rest,)] if rest else [])]
         if not self.thorough:
             return None
         with suppress(budget.OverBudget), budget.share(0.3):
-            return self._by_programming(p, strict) or ([] if self._by_cells(p, strict) else None)
+            if found := self._by_programming(p, strict):
+                return found
+            if not self.is_weak and self._by_cells(p, strict):
+                return []
+            # m p may have a certificate where p has none, for a positive term m of a hypothesis.
+            leads = [
+                g.context().term(1, m)
+                for g in self.given
+                if len(g) < 8
+                for m, c in g.terms()
+                if c > 0 and any(m)
+            ]
+            for m in (
+                [m for m in leads if evident_sign(m, self.positive)][:4] if len(p) < 30 else ()
+            ):
+                if self._by_programming(m * p, strict):
+                    return []
         return None
 
     def _by_programming(self, p: Poly, strict: bool) -> list[tuple[Poly, ...]] | None:
@@ -141,7 +162,11 @@ class Region:
         )
         terms = [(weight * atoms[k][0], *atoms[k][1:]) for k, weight in (found or {}).items()]
         is_strict = any(
-            all(q in self.given or evident_sign(q, self.positive) for q in term) for term in terms
+            all(
+                (q in self.given and not self.is_weak) or evident_sign(q, self.positive)
+                for q in term
+            )
+            for term in terms
         )
         return terms if terms and (is_strict or not strict) else None
 

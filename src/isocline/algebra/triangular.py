@@ -22,7 +22,7 @@ from isocline.algebra.polynomials import (
 )
 from isocline.algebra.resultants import eliminate, remainder, resultant
 from isocline.algebra.solve import has_complex_solutions
-from isocline.algebra.system import Step, System, exception, growth, linear_steps, split, take
+from isocline.algebra.system import Step, System, exception, linear_steps, split, take
 from isocline.budget import OverBudget, share
 
 _LONGEST_GUARD = 300
@@ -55,6 +55,8 @@ class Triangulation:
     """Where no guard is zero, every solution is on a chain. That holds only if `is_guarded`."""
 
     positive: frozenset[int]
+    keep: int | None = None
+    """An unknown that is not to be substituted away, so that it gets a polynomial of its own."""
     guards: list[Poly] = field(default_factory=list)
     is_guarded: bool = True
 
@@ -124,7 +126,11 @@ class Triangulation:
             p, v = min(alone, key=lambda pv: (degree(*pv), len(pv[0])))
             yield from self._chains(_solved(system.without(p), v), (*known, Link(v, p)))
         elif (
-            step := min(linear_steps(system), key=lambda step: _cost(system, step), default=None)
+            step := min(
+                linear_steps(system, set(system.unknowns) - {self.keep}),
+                key=lambda step: _cost(system, step),
+                default=None,
+            )
         ) and not (
             len(system.unknowns) == len(plain) == 2
             and len(step.equation) > _LONGEST_STEP
@@ -134,7 +140,7 @@ class Triangulation:
         elif pairs := [
             (f, g, v)
             for f, g in combinations(plain, 2)
-            for v in system.unknowns_in(f) & system.unknowns_in(g)
+            for v in (system.unknowns_in(f) & system.unknowns_in(g)) - {self.keep}
         ]:
             f, g, v = min(
                 pairs,

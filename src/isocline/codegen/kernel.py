@@ -113,10 +113,9 @@ class Kernel:
             )
         )
 
-    def function_source(self, expressions: list[sp.Expr], target: str) -> str:
+    def function_source(self, expressions: list[sp.Expr]) -> str:
         """def function(t, x, p), which returns the expressions."""
         printer = self._printer({})
-        printer.target = target
         common, codes = printer.shared(expressions)
         return (
             templates()

@@ -9,7 +9,7 @@ from isocline.codegen.functions import Function, Writer
 from isocline.codegen.layout import comment, listed
 from isocline.codegen.printer import Printer, identifier, templates
 from isocline.codegen.roots import Searches, obstacle
-from isocline.model.expressions import derivative, is_defined
+from isocline.model.expressions import is_defined
 from isocline.names import star
 from isocline.symbolic.derive import Derivation, Family
 from isocline.symbolic.lyapunov import Lyapunov
@@ -17,7 +17,7 @@ from isocline.symbolic.lyapunov import Lyapunov
 
 def _core(writer: Writer) -> Iterator[Function]:
     model = writer.derivation.model
-    y, n = {"y": model.states}, len(model.states)
+    y = {"y": model.states}
     yield writer.function(
         "rhs",
         "t, y, p",
@@ -25,7 +25,7 @@ def _core(writer: Writer) -> Iterator[Function]:
         model.rhs,
         y,
     )
-    slopes = sp.Matrix(n, n, [derivative(rate, x) for rate in model.rhs for x in model.states])
+    slopes = writer.derivation.jacobian
     yield writer.function(
         "jacobian", "t, y, p", "The entry [i, j] is the derivative of rate i by state j.", slopes, y
     )

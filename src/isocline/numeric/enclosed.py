@@ -14,6 +14,7 @@ from flint import arb, arb_mat, ctx
 
 from isocline import budget
 from isocline.algebra.boxes import Problem, clusters, narrow, over
+from isocline.algebra.floats import approximate
 from isocline.algebra.inertia import Inertia, ball_inertia, inertia
 from isocline.algebra.intervals import ball
 from isocline.algebra.matrices import characteristic
@@ -190,18 +191,22 @@ class _Search:
         """Add the roots that a local search finds from scattered starts and Newton's method proves."""
         from scipy.optimize import least_squares
 
-        f, slopes = (
-            sp.lambdify([self.states], e, "numpy", dummify=True)
-            for e in (self.equations, self.jacobian)
-        )
+        def f(y: np.ndarray) -> np.ndarray:
+            at = dict(zip(self.states, y))
+            return np.array([approximate(e, at) for e in self.equations], float)
+
+        def slopes(y: np.ndarray) -> np.ndarray:
+            at = dict(zip(self.states, y))
+            return np.array([[approximate(e, at) for e in row] for row in self.jacobian], float)
+
         low, high = np.array([box[x] for x in self.states]).T
         centre = np.array([start.get(x) or 1.0 for x in self.states])
         draw = np.random.default_rng(0)
-        for attempt in range(60):
+        for attempt in range(30):
             budget.spend()
             signs = np.where(low < 0, draw.choice([1, 1, -1], len(low)), 1)
             point = np.clip(
-                centre * signs * 10 ** draw.normal(0, attempt / 30, len(low)), low, high
+                centre * signs * 10 ** draw.normal(0, attempt / 15, len(low)), low, high
             )
             with (
                 np.errstate(all="ignore"),
@@ -211,10 +216,10 @@ class _Search:
                 point = least_squares(
                     f,
                     point,
-                    lambda y: np.array(slopes(y), float),
+                    slopes,
                     (low, high),
                     x_scale="jac",
-                    max_nfev=200,
+                    max_nfev=80,
                 ).x
                 root = self._proved([arb(x) for x in point], list(self.states))
                 is_inside = root is not None and all(a < x < b for a, x, b in zip(low, root, high))

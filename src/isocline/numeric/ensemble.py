@@ -10,14 +10,23 @@ import numpy as np
 import sympy as sp
 
 from isocline import budget as budgets
-from isocline.codegen.kernel import LANES, Kernel
+from isocline.algebra.floats import approximate
+from isocline.codegen.kernel import LANES
 from isocline.display import Displayed
 from isocline.errors import InputError
 from isocline.model import Model
 from isocline.model.declaration import Values
 from isocline.names import find
-from isocline.numeric.compiled import compiled, interpreted
-from isocline.numeric.integrator import PATIENCE, Integrator, Run, Settings, floats, integrator_of
+from isocline.numeric.compiled import compiled
+from isocline.numeric.integrator import (
+    PATIENCE,
+    Integrator,
+    Run,
+    Settings,
+    as_float,
+    floats,
+    integrator_of,
+)
 from isocline.numeric.simulate import ATOL, RTOL, longest_step
 
 _FEW = 8  # members; fewer are not worth the lanes
@@ -71,18 +80,8 @@ def _members(
     if missing := [x for x in model.states if x not in starts]:
         model = model.at(dict.fromkeys(varied, 1), dict.fromkeys(starts, 1))
         model.start()
-        given = tuple(p for p in model.parameters if p in model.values)
-        source = Kernel((), (), given, integrator.kernel.time).function_source(
-            [model.initial[x] for x in missing], "array"
-        )
-        starts |= dict(
-            zip(
-                missing,
-                interpreted(source).function(
-                    0.0, [], [varied.get(p, v) for p, v in zip(given, floats(model, given))]
-                ),
-            )
-        )
+        at = {p: as_float(value) for p, value in model.values.items()} | varied
+        starts |= {x: approximate(model.initial[x], at) for x in missing}
     fixed = tuple(p for p in parameters if p not in varied)
     numbers = dict(zip(fixed, floats(model, fixed))) | varied
     try:

@@ -11,7 +11,6 @@ from isocline.algebra.inertia import Inertia, ball_inertia, inertia
 from isocline.algebra.matrices import blocks, characteristic
 from isocline.algebra.points import BITS, Point
 from isocline.algebra.polynomials import evaluate
-from isocline.algebra.ring import to_fmpq
 from isocline.algebra.roots import Algebraic
 from isocline.algebra.solve import Variety, solve
 from isocline.model import Model

@@ -12,6 +12,7 @@ import numpy as np
 import sympy as sp
 
 from isocline import budget
+from isocline.algebra.floats import approximate
 from isocline.codegen.kernel import Kernel
 from isocline.errors import InputError
 from isocline.model import Model
@@ -72,7 +73,7 @@ class Integrator:
 
     @cached_property
     def slopes(self) -> Callable[..., Any]:
-        return interpreted(self.kernel.function_source(self.kernel.slopes, "scalar")).function
+        return interpreted(self.kernel.function_source(self.kernel.slopes)).function
 
     def rates(self, t: float, y: np.ndarray, p: np.ndarray) -> np.ndarray:
         with np.errstate(all="ignore"):
@@ -203,20 +204,13 @@ def integrator_of(model: Model) -> Integrator:
 
 def evaluator(model: Model, expressions: Sequence[sp.Expr]) -> Callable[[Any, Any], np.ndarray]:
     """A function of the time and the states, which may be arrays, at the model's values."""
-    used = symbols_in(expressions)
-    kernel = Kernel(
-        model.states, (), tuple(p for p in model.parameters if p in used), model.time or _NO_TIME
-    )
-    function, p = (
-        interpreted(kernel.function_source(list(expressions), "array")).function,
-        floats(model, kernel.parameters),
-    )
+    parameters = tuple(symbols_in(expressions) - {*model.states, model.time})
+    known = dict(zip(parameters, floats(model, parameters)))
 
     def evaluate(t: Any, y: Any) -> np.ndarray:
-        with np.errstate(all="ignore"):
-            return np.array(
-                np.broadcast_arrays(*function(t, y, p), t, *y)[: len(expressions)], float
-            )
+        at = {**known, model.time: t, **dict(zip(model.states, y))}
+        found = [approximate(e, at) for e in expressions]
+        return np.array(np.broadcast_arrays(*found, t, *y)[: len(expressions)], float)
 
     return evaluate
 

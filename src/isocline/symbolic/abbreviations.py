@@ -18,7 +18,6 @@ from isocline.symbolic.field import positive_in
 from isocline.symbolic.tidy import (
     collected,
     common_factor_out,
-    in_terms_of,
     inverses,
     shapes,
     size,
@@ -40,14 +39,6 @@ class Abbreviated:
 
     def rewrite(self, e: sp.Expr) -> sp.Expr:
         return e.xreplace(self.replaced)
-
-    def shorten(self, e: sp.Expr, variables: tuple[sp.Symbol, ...] = ()) -> sp.Expr:
-        """With the names brought in that replaced no parameter."""
-        used = symbols_in(self.equations.values())
-        unused = {
-            name: self.rewrite(meaning) for name, meaning in self.names.items() if name not in used
-        }
-        return in_terms_of(e, unused, variables)
 
     def region(self, ring: Ring, positive: frozenset[sp.Symbol] = frozenset()) -> Region:
         """What is known of the signs in a ring, the model's assumptions included."""

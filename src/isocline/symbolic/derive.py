@@ -11,25 +11,24 @@ from functools import cached_property
 
 import sympy as sp
 
-from isocline.algebra.ring import Ring, generators
+from isocline.algebra.ring import Ring
 from isocline.algebra.signs import Region
 from isocline.budget import RAISE_IT, OverBudget, cap, limit, progress, share
 from isocline.display import Displayed
 from isocline.errors import InputError
 from isocline.model import Model
-from isocline.model.expressions import along, excess, is_defined
+from isocline.model.expressions import along, excess, is_defined, substituted, symbols_in
 from isocline.names import STAR, fresh, star
 from isocline.symbolic import lyapunov
 from isocline.symbolic.abbreviations import Abbreviated, abbreviate
 from isocline.symbolic.conservation import Law, laws
 from isocline.symbolic.coordinates import LONG, Coordinate, coordinate, readable, termwise
 from isocline.symbolic.families import MAX_FACES, Branch, Branches, branches
-from isocline.symbolic.field import Field, no_equilibria, positive_in
+from isocline.symbolic.field import Field, no_equilibria
 from isocline.symbolic.lyapunov import Lyapunov
 from isocline.symbolic.pontryagin import Pontryagin, pontryagin
 from isocline.symbolic.reproduction import Reproduction, r0
 from isocline.symbolic.stability import Lineariser, Stability, at_rest, jacobian
-from isocline.model.expressions import substituted
 from isocline.symbolic.thresholds import Threshold, thresholds
 from isocline.symbolic.tidy import in_terms_of, size, tidy
 
@@ -123,20 +122,19 @@ class _Setting:
     def region(self, ring: Ring) -> Region:
         return self.short.region(ring, self.positive)
 
-    def plain_region(self, ring: Ring) -> Region:
-        model = self.short.model
-        return Abbreviated(model, model.equations, {}, {}, model.positive).region(
-            ring, self.positive
-        )
+    @cached_property
+    def meanings(self) -> dict[sp.Symbol, sp.Expr]:
+        """The names that only shorten results, and are no parameters of the equations."""
+        found, used = self.reproduction, symbols_in(self.short.equations.values())
+        r0 = {found.symbol: found.expression} if found and found.expression is not None else {}
+        return {
+            name: self.short.rewrite(e)
+            for name, e in {**self.short.names, **r0}.items()
+            if name not in used
+        }
 
     def named(self, e: sp.Expr) -> sp.Expr:
-        stars = tuple(map(star, self.short.model.states))
-        e = self.short.shorten(e, stars)
-        if self.reproduction is None or self.reproduction.expression is None:
-            return e
-        return in_terms_of(
-            e, {self.reproduction.symbol: self.short.rewrite(self.reproduction.expression)}, stars
-        )
+        return in_terms_of(e, self.meanings, tuple(map(star, self.short.model.states)))
 
 
 def _located(branch: Branch, label: str, setting: _Setting) -> Family:
@@ -208,36 +206,22 @@ def _analysed(family: Family, setting: _Setting) -> Family:
     matrix = at_rest(setting.jacobian, short.equations, point)
     if not all(map(is_defined, matrix)):
         return family
-    undo = {
-        **short.names,
-        **(
-            {setting.reproduction.symbol: setting.reproduction.expression}
-            if setting.reproduction and setting.reproduction.expression is not None
-            else {}
-        ),
-    }
-    stability = Lineariser(
-        stems.entry,
-        stems.coefficient,
-        lambda e: on.sign(
-            short.rewrite(e.xreplace({n: m for n, m in undo.items() if n not in short.names}))
-        ),
-        on.resolve,
-    )(matrix, point, setting.laws)
-    found = (
-        ()
-        if family.free and not family.implicit
-        else tuple(
+    lineariser = Lineariser(
+        stems.entry, stems.coefficient, lambda e: on.sign(e.xreplace(setting.meanings)), on.resolve
+    )
+    stability = lineariser(matrix, point, setting.laws)
+    found: tuple[Threshold, ...] = ()
+    if family.implicit or not family.free:
+        found = tuple(
             thresholds(
                 stability,
                 family.coordinates,
                 stems.coefficient,
-                undo,
-                model.parameters,
-                setting.plain_region,
+                setting.meanings,
+                short.names,
+                setting.region,
             )
         )
-    )
     at_point = {star(x): value for x, value in point.items()}
     functions = []
     for name, function in model.lyapunov.items():
@@ -268,15 +252,10 @@ def _with_names(family: Family, setting: _Setting) -> Family:
         return whole if size(whole) <= size(named) + 2 * bool(setting.reproduction) else named
 
     def condition(c: sp.Basic) -> sp.Basic:
-        if (
-            setting.reproduction
-            and isinstance(c, sp.Rel)
-            and (e := value(excess(c))).has(symbol := setting.reproduction.symbol)
-        ):
-            if sign := on.sign(
-                tidy(e / (symbol - 1)).xreplace(
-                    {symbol: setting.short.rewrite(setting.reproduction.expression)}
-                )
+        if setting.reproduction and isinstance(c, sp.Rel):
+            symbol, e = setting.reproduction.symbol, value(excess(c))
+            if e.has(symbol) and (
+                sign := on.sign(tidy(e / (symbol - 1)).xreplace(setting.meanings))
             ):
                 return (sp.Gt if sign > 0 else sp.Lt)(symbol, 1, evaluate=False)
         return c
@@ -351,6 +330,37 @@ def _with_families(derivation: Derivation, short: Abbreviated) -> Derivation:
     )
 
 
+def closed_forms(
+    model: Model, present: Sequence[sp.Symbol] | None, first: sp.Symbol | None = None
+) -> list[tuple[Coordinate, ...]]:
+    """The coordinates of each family on one face, unabbreviated; `first` is kept to the last."""
+    order = sorted(model.states, key=lambda x: x != first)
+    plain = replace(model, equations={x: model.equations[x] for x in order})
+    short = Abbreviated(plain, plain.equations, {}, {}, plain.positive)
+    setting = _Setting(
+        short,
+        sp.Matrix(),
+        (),
+        plain.positive | {star(x) for x in order if x in plain.positive},
+        None,
+    )
+    absent = tuple(v for v, x in enumerate(order) if x not in (present or ()))
+    with cap(4e6):
+        found = branches(
+            Field.of(plain.equations, plain.positive),
+            plain.equations,
+            plain.positive,
+            {},
+            [absent],
+            keep=0 if first is not None else None,
+        )
+    return [
+        _located(b, "", setting).coordinates
+        for b in found.branches
+        if b.chain and b.chain.is_generic
+    ]
+
+
 def derive(model: Model, *, budget: float | None = None) -> Derivation:
     """The symbolic analysis, for generic parameters. `budget` is in seconds."""
     short = Abbreviated(model, model.equations, {}, {}, model.positive)
@@ -360,7 +370,9 @@ def derive(model: Model, *, budget: float | None = None) -> Derivation:
             short = abbreviate(model)
         plain = [(name.name, f) for name, f in model.lyapunov.items() if not _names_equilibrium(f)]
         functions = tuple(
-            Lyapunov(name, f, ((tidy(along(f, model.equations), model.states), sp.S.One),))
+            Lyapunov(
+                name, ((sp.S.One, f),), ((tidy(along(f, model.equations), model.states), sp.S.One),)
+            )
             for name, f in plain
         )
         derivation = Derivation(

@@ -14,12 +14,12 @@ from isocline.algebra.solve import solve
 from isocline.algebra.system import System
 from isocline.errors import InputError
 from isocline.model import Model
+from isocline.model.expressions import substituted
 from isocline.names import fresh, star
 from isocline.symbolic.conservation import laws
 from isocline.symbolic.coordinates import coordinate
 from isocline.symbolic.families import Branch, branches
 from isocline.symbolic.field import Field, faces
-from isocline.model.expressions import substituted
 from isocline.symbolic.tidy import shapes, tidy
 
 

@@ -7,7 +7,7 @@ import sympy as sp
 
 from isocline import budget
 from isocline.algebra.polynomials import Poly
-from isocline.algebra.ring import Ratio, Ring
+from isocline.algebra.ring import Ring
 from isocline.algebra.triangular import Chain, Triangulation
 from isocline.errors import InputError
 from isocline.model.expressions import is_defined, substituted
@@ -64,6 +64,7 @@ def branches(
     positive: frozenset[sp.Symbol],
     totals: Mapping[Law, sp.Expr],
     only: Sequence[tuple[int, ...]] | None = None,
+    keep: int | None = None,
 ) -> Branches:
     """On all faces, or on those whose absent states are listed in `only`."""
     n, ruled_out = field.size, []
@@ -74,7 +75,7 @@ def branches(
             listed.append(absent)
             if not (is_whole := len(listed) <= MAX_FACES):
                 break
-    work = {id(field.ring): (field.ring, Triangulation(field.positive))}
+    work = {id(field.ring): (field.ring, Triangulation(field.positive, keep))}
     for p in ruled_out:
         work[id(field.ring)][1].guard(p, range(n))
     found: list[Branch] = []
@@ -84,7 +85,7 @@ def branches(
         budget.progress("families of equilibria", done, len(listed))
         if own := _restricted(field, equations, absent, positive):
             _, triangulation = work.setdefault(
-                id(own.ring), (own.ring, Triangulation(own.positive))
+                id(own.ring), (own.ring, Triangulation(own.positive, keep))
             )
             found += _on_face(own, absent, totals, triangulation)
     guards = tuple((ring, p) for ring, triangulation in work.values() for p in triangulation.guards)

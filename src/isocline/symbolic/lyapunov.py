@@ -11,8 +11,7 @@ from itertools import combinations
 import sympy as sp
 
 from isocline.algebra.ring import Ring, factored, is_rational, is_zero
-from isocline.model.expressions import derivative, is_defined
-from isocline.model.expressions import substituted
+from isocline.model.expressions import derivative, is_defined, substituted
 from isocline.symbolic.tidy import shapes, tidy
 
 Point = Mapping[sp.Symbol, sp.Expr]
@@ -23,11 +22,16 @@ Form = dict[tuple[sp.Symbol, ...], sp.Expr]
 @dataclass(frozen=True)
 class Lyapunov:
     name: str
-    function: sp.Expr
+    parts: tuple[tuple[sp.Expr, sp.Expr], ...]
+    """The function, as pairs of a weight and a summand."""
     terms: tuple[tuple[sp.Expr, sp.Expr], ...]
     """The derivative, as pairs of a coefficient and a product of deviations."""
     weights: tuple[sp.Symbol, ...] = ()
     """Those that are left free."""
+
+    @property
+    def function(self) -> sp.Expr:
+        return sp.Add(*(weight * summand for weight, summand in self.parts))
 
     @property
     def derivative(self) -> sp.Expr:
@@ -100,7 +104,7 @@ def own(
     forms = [
         _contribution(derivative(function, x), x, rate, point) for x, rate in equations.items()
     ]
-    return Lyapunov(name, function, _grouped(forms, point))
+    return Lyapunov(name, ((sp.S.One, function),), _grouped(forms, point))
 
 
 def _cancelling(
@@ -151,5 +155,5 @@ def weighted(
         {key: sp.Add(*(weights[x] * t for t in sp.Add.make_args(c))) for key, c in form.items()}
         for x, form in forms.items()
     ]
-    function = sp.Add(*(weights[x] * part(x) for x in point))
-    return Lyapunov(name, function, _grouped(scaled, point), tuple(free.values())[1:])
+    parts = tuple((weights[x], part(x)) for x in point)
+    return Lyapunov(name, parts, _grouped(scaled, point), tuple(free.values())[1:])

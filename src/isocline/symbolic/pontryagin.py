@@ -8,19 +8,18 @@ import sympy as sp
 
 from isocline import budget
 from isocline.algebra.matrices import determinant
-from isocline.algebra.polynomials import coefficients, factors, multiply, product
+from isocline.algebra.polynomials import coefficients, product
 from isocline.algebra.ring import Ratio, Ring, factored, is_zero
 from isocline.algebra.signs import Region
 from isocline.algebra.system import System
 from isocline.algebra.triangular import Triangulation
 from isocline.errors import InputError
 from isocline.model import Model
-from isocline.model.expressions import along, derivative, excess
+from isocline.model.expressions import along, derivative, excess, substituted
 from isocline.names import fresh, star
 from isocline.symbolic.coordinates import LONG, Coordinate, coordinate
 from isocline.symbolic.field import positive_in
 from isocline.symbolic.stability import jacobian
-from isocline.model.expressions import substituted
 from isocline.symbolic.tidy import size, tidy
 
 _SMALL = 4e5

@@ -16,11 +16,10 @@ from isocline.display import Displayed
 from isocline.errors import InputError
 from isocline.model import Model
 from isocline.model.declaration import Values
-from isocline.model.expressions import derivative, expression, is_defined, symbols_in
+from isocline.model.expressions import derivative, expression, is_defined, substituted, symbols_in
 from isocline.names import find, fresh
 from isocline.symbolic.disease_free import DiseaseFree, disease_free
 from isocline.symbolic.field import require_autonomous
-from isocline.model.expressions import substituted
 from isocline.symbolic.tidy import shapes, shortest, tidy
 
 _DIGITS = 40

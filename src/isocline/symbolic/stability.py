@@ -13,10 +13,9 @@ from isocline.algebra.polynomials import coefficients
 from isocline.algebra.ring import Ring, to_rational
 from isocline.model.expressions import derivative, substituted
 from isocline.symbolic.conservation import Law, reduced
-from isocline.symbolic.tidy import shortest, size, tidy
+from isocline.symbolic.tidy import size, tidy
 
 _EXPLICIT_HURWITZ = 6
-_LONGEST_CHARPOLY = 400
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,12 @@ def at_rest(
             shorter = sp.Add(
                 *(tidy(x * derivative(term / x, x), (x,)) for term in sp.Add.make_args(rate))
             )
-            found[i, i] = shortest(tidy(substituted(shorter, point), stars), found[i, i])
+            shorter = tidy(substituted(shorter, point), stars)
+            # A sum of losses shows its sign, which is worth a few more symbols.
+            is_evident = all(t.could_extract_minus_sign() for t in sp.Add.make_args(shorter))
+            found[i, i] = (
+                shorter if size(shorter) <= size(found[i, i]) + 3 * is_evident else found[i, i]
+            )
     return found
 
 
@@ -86,7 +90,9 @@ def entry_name(stem: str, i: int, j: int, n: int) -> sp.Symbol:
     return sp.Symbol(f"{stem}_{i + 1}{',' * (n > 9)}{j + 1}")
 
 
-def characteristic_in_entries(names: Sequence[Sequence[sp.Expr]]) -> tuple[sp.Expr, ...]:
+def characteristic_in_entries(
+    names: Sequence[Sequence[sp.Expr]], longest: int = 400
+) -> tuple[sp.Expr, ...]:
     """a_1 ... a_n for a matrix of symbols and zeros; () if they have too many terms."""
     s = sp.Dummy()
     ring = Ring([s], [e for row in names for e in row])
@@ -94,9 +100,9 @@ def characteristic_in_entries(names: Sequence[Sequence[sp.Expr]]) -> tuple[sp.Ex
         [int(i == j) * ring.gens[0] - ring.poly(e) for j, e in enumerate(row)]
         for i, row in enumerate(names)
     ]
-    with suppress(budget.OverBudget), budget.cap(1e6):
+    with suppress(budget.OverBudget), budget.cap(2500 * longest):
         whole = determinant(matrix, ring.one)
-        if len(whole) <= _LONGEST_CHARPOLY:
+        if len(whole) <= longest:
             return tuple(ring.expanded(c) for c in coefficients(whole, 0)[-2::-1])
     return ()
 

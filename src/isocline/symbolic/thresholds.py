@@ -12,6 +12,8 @@ from isocline.algebra.resultants import remainder, resultant
 from isocline.algebra.ring import Ratio, Ring
 from isocline.algebra.signs import Region
 from isocline.algebra.system import Step
+from isocline.model.expressions import symbols_in
+from isocline.names import natural
 from isocline.symbolic.coordinates import Coordinate
 from isocline.symbolic.stability import Block, Stability, coefficient_names
 from isocline.symbolic.tidy import size, tidy
@@ -92,11 +94,11 @@ def thresholds(
     coordinates: Sequence[Coordinate],
     stem: str,
     names: Mapping[sp.Symbol, sp.Expr],
-    parameters: Sequence[sp.Symbol],
+    abbreviations: Mapping[sp.Symbol, sp.Expr],
     region_of: Callable[[Ring], Region],
 ) -> Iterator[Threshold]:
-    """Those that the signs do not rule out. `names` are the abbreviations to undo."""
-    can_fold = any(c.degree != 1 for c in coordinates)
+    """Those that the signs do not rule out. `names` are quantities to write out, such as R0."""
+    can_fold = any(len(c.values) != 1 for c in coordinates)
     for block in (block for block in stability.blocks if block.coefficients):
         a = coefficient_names(stem, len(block.states))
         written = {name: c.xreplace(stability.entries) for name, c in zip(a, block.coefficients)}
@@ -120,12 +122,7 @@ def thresholds(
             if short is None:
                 yield Threshold(kind, block, in_coefficients, condition, False, {}, provided)
             elif not short.is_number:
-                yield Threshold(
-                    kind,
-                    block,
-                    in_coefficients,
-                    short,
-                    True,
-                    _solutions(short, parameters, region_of),
-                    provided,
-                )
+                hidden = symbols_in(e for name, e in abbreviations.items() if short.has(name))
+                parameters = sorted(short.free_symbols - hidden, key=natural)
+                solutions = _solutions(short, parameters, region_of)
+                yield Threshold(kind, block, in_coefficients, short, True, solutions, provided)

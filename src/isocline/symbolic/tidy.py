@@ -7,9 +7,9 @@ from functools import lru_cache
 import sympy as sp
 
 from isocline.algebra.polynomials import degree
-from isocline.algebra.ring import Ratio, Ring, factored, scaled
+from isocline.algebra.ring import Ratio, Ring, factored, is_rational, scaled
 from isocline.algebra.system import Step
-from isocline.budget import OverBudget
+from isocline.budget import OverBudget, cap
 
 
 @lru_cache(maxsize=2**16)
@@ -134,10 +134,45 @@ def inverses(name: sp.Symbol, meaning: sp.Expr) -> Iterator[tuple[sp.Symbol, sp.
             yield symbol, _coefficient(ring.factored(Ratio.of(step.num, step.den)))
 
 
+def _renamed(e: sp.Expr, names: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """For long polynomials: trade symbols for names, the best trade first, while terms get fewer."""
+    usable = {
+        n: m
+        for n, m in names.items()
+        if size(m) < 12 and m.free_symbols and m.free_symbols <= e.free_symbols
+    }
+    if not usable:
+        return e
+    ring = Ring(usable, [e, *usable.values()])
+    trades = [
+        (ring.index[s], ring.ratio(value))
+        for n, m in usable.items()
+        for s, value in inverses(n, m)
+        if is_rational([value])
+    ]
+    with suppress(OverBudget, ZeroDivisionError), cap(1e6):
+        ratio = ring.ratio(e)
+        while len(
+            best := min((ratio.at(*trade) for trade in trades), key=len, default=ratio)
+        ) < len(ratio):
+            ratio = best
+        if len(ratio.den) == 1:
+            return sp.Add(
+                *(
+                    term / ring.expanded(ratio.den)
+                    for term in sp.Add.make_args(ring.expanded(ratio.num))
+                )
+            )
+        return ring.factored(ratio)
+    return e
+
+
 def in_terms_of(
     e: sp.Expr, names: Mapping[sp.Symbol, sp.Expr], variables: Collection[sp.Symbol] = ()
 ) -> sp.Expr:
     """`e` with each of the named quantities brought in where that makes it shorter."""
+    if len(names) > 1 and size(e) > 20:
+        e = shortest(e, _renamed(e, names))
     for name, meaning in sorted(names.items(), key=lambda item: -size(item[1])):
         if (
             meaning.is_number

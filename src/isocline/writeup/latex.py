@@ -98,6 +98,11 @@ def display(rows: Sequence[Row], variables: Sequence[sp.Symbol], room: float = _
             f"{left.tex} &{sign} {first}" if left and is_aligned else f"&{first}",
             *(rf"&\quad {line}" for line in rest),
         ]
+    narrowest = all(
+        setter.box(row.right).width + widest < room / 2 - 30 for row, setter in zip(rows, setters)
+    )
+    if is_aligned and narrowest and len(rows) > 3:  # short entries stand two to a line
+        found = [" & ".join(found[k : k + 2]) for k in range(0, len(found), 2)]
     return " \\\\\n".join(f"  {line}" for line in found)
 
 

@@ -7,7 +7,7 @@ import sympy as sp
 from isocline.display import Ordered, Rate, Row, say
 from isocline.names import fresh
 from isocline.symbolic.pontryagin import Law, Pontryagin, Steady
-from isocline.writeup.document import Block, Formulas, Heading, Tex
+from isocline.writeup.document import Block, Formulas, Heading
 
 _TITLES = {
     "bionomic": "The bionomic equilibrium",

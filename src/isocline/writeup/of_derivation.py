@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from isocline.display import Ordered, Phrase, Rate, Row, say
+from isocline.display import Ordered, Phrase, Rate, Row, say, weighted_sum
 from isocline.symbolic.coordinates import LONG, Coordinate, sign_changes
 from isocline.symbolic.derive import Derivation, Family, Stems
 from isocline.symbolic.lyapunov import Lyapunov
@@ -138,8 +138,12 @@ def _block(block: JacobianBlock, stems: Stems) -> Iterator[Block]:
             -1: "is positive",
             0: "is zero" if block.explicit[0] == 0 else "must be negative",
         }[block.conditions[0][1]]
-        yield say("The {}eigenvalue of {} {}:", kind, block.states[0], sign)
-        yield Formulas([Row(s, -block.explicit[0])])  # type: ignore[operator]
+        value = -(block.explicit[0] or sp.S.Zero)
+        if size(value) <= 10:
+            yield say("The {}eigenvalue of {}, {}, {}.", kind, block.states[0], value, sign)
+        else:
+            yield say("The {}eigenvalue of {} {}:", kind, block.states[0], sign)
+            yield Formulas([Row(s, value)])
         return
     yield say(
         "The {}block of {} gives the factor {}" + (", with" if block.coefficients else "."),
@@ -161,14 +165,16 @@ def _block(block: JacobianBlock, stems: Stems) -> Iterator[Block]:
             Tex("(-1)^k", "(-1)^k"),
             sp.Symbol("k"),
         )
-    yield (f"Its roots lie in the left half-plane if and only if{' (Hurwitz)' * (n > 2)}",)
-    named = [
-        Row(sp.Symbol(f"Delta{k}"), sp.Gt(c, 0, evaluate=False))
-        if 1 < k < n and not c.is_Symbol
-        else Row(c, 0, ">")
-        for k, (c, _) in enumerate(block.conditions, 1)
+    tests = [
+        sp.Symbol(f"Delta{k}") if 1 < k < n else c for k, (c, _) in enumerate(block.conditions, 1)
     ]
-    yield Formulas(named)
+    determinants = [Row(name, c) for name, (c, _) in zip(tests, block.conditions) if name != c]
+    yield say(
+        "Its roots lie in the left half-plane if and only if {}{}",
+        [sp.Gt(test, 0, evaluate=False) for test in tests],
+        ", with the Hurwitz determinants" if determinants else ".",
+    )
+    yield Formulas(determinants)
     if any(c.is_Symbol and c not in a for c, _ in block.conditions):
         yield say(
             "Here {} is the leading minor of order {} of the Hurwitz matrix {}.",
@@ -178,8 +184,8 @@ def _block(block: JacobianBlock, stems: Stems) -> Iterator[Block]:
         )
     for sign, word in ((1, "always holds"), (-1, "never holds")):
         if known := [
-            sp.Gt(row.left, 0, evaluate=False)
-            for row, (_, found) in zip(named, block.conditions)
+            sp.Gt(test, 0, evaluate=False)
+            for test, (_, found) in zip(tests, block.conditions)
             if found == sign
         ]:
             yield say("Of these, {} {}.", known, word.removesuffix("s" * (len(known) > 1)))
@@ -235,8 +241,9 @@ def lyapunov_blocks(found: Lyapunov, symbol: sp.Symbol) -> Iterator[Block]:
         title,
         say(", with positive weights {}", list(found.weights)) if found.weights else "",
     )
-    terms = (sp.Mul(c, d, evaluate=False) if c.is_Add and d != 1 else c * d for c, d in found.terms)
-    yield Formulas([Row(symbol, found.function), Row(Rate(symbol), Ordered(*terms))])
+    yield Formulas(
+        [Row(symbol, weighted_sum(found.parts)), Row(Rate(symbol), weighted_sum(found.terms))]
+    )
 
 
 def family_blocks(family: Family, stems: Stems, with_lyapunov: bool = True) -> Iterator[Block]:
@@ -265,6 +272,8 @@ def family_blocks(family: Family, stems: Stems, with_lyapunov: bool = True) -> I
         stems.entry,
         any(e is None for b in family.stability.blocks for e in b.explicit),
     )
+    if len(family.stability.blocks) > 1:
+        yield ("The characteristic polynomial has one factor for each diagonal block.",)
     for block in family.stability.blocks:
         yield from _block(block, stems)
     if family.stability.verdict:

@@ -68,6 +68,9 @@ class Order:
             base = factor.base if factor.is_Pow and factor.exp.is_Integer else factor
             places = sorted(map(self._place, base.free_symbols)) or [0]
             kind = 0 if base.is_Number else 1 if base.is_Atom else 2 if is_sum(base) else 3
-            return kind, places[-1], natural(base)
+            is_deviation = (
+                base.is_Add and len(places) == len(base.args) == 2 and places[0] == places[1] > 0
+            )
+            return 4 if is_deviation else kind, places[-1], natural(base)
 
         return sorted(above, key=key), sorted(below, key=key)

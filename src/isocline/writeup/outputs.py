@@ -65,7 +65,7 @@ def suffix_of(path: Destination, allowed: Sequence[str]) -> str:
     suffix = Path(path).suffix.lower()
     if suffix not in allowed:
         raise InputError(
-            f"cannot write a file of this kind", f"End its name with {', '.join(allowed)}.", path
+            "cannot write a file of this kind", f"End its name with {', '.join(allowed)}.", path
         )
     if suffix == ".pdf" and ".tex" in allowed and not shutil.which("pdflatex"):
         raise InputError(

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from isocline.display import Phrase, Rate, Row
+from isocline.display import Coefficient, Phrase, Rate, Row
 from isocline.names import STAR
 from isocline.writeup.document import (
     Block,
@@ -51,6 +51,8 @@ class Plain:
                 if e.is_Symbol
                 else {sp.E: "exp(1)", sp.oo: "inf", -sp.oo: "-inf"}.get(e, str(e))
             )
+        if isinstance(e, Coefficient):
+            return f"[{self.formula(e.args[0])}]"
         if isinstance(e, Rate):
             return self._factor(e.args[0]) + "'" * int(e.args[1] if e.args[1:] else 1)
         if not isinstance(e, sp.Expr):

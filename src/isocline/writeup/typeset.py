@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from isocline.display import Rate
+from isocline.display import Coefficient, Rate
 from isocline.names import GREEK, GREEK_NAMES, STAR
 from isocline.writeup.document import Tex
 from isocline.writeup.order import Order, is_sum, signed
@@ -163,6 +163,8 @@ class Typesetter:
                 if e.is_Integer
                 else Box({sp.pi: r"\pi", sp.E: r"\mathrm{e}", sp.oo: r"\infty"}.get(e, "?"), 9)
             )
+        if isinstance(e, Coefficient):
+            return Box(f"[{(inner := self.box(e.args[0])).tex}]", inner.width + 6)
         if isinstance(e, Rate):
             order = f"^{e.args[1]}" if e.args[1:] else ""
             return Box(

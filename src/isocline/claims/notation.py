@@ -1,0 +1,90 @@
+"""A paper's own names. Each definition sees those above it, and may hide a name of the model's."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import sympy as sp
+
+from isocline.errors import InputError
+from isocline.model import Model
+from isocline.model.expressions import bounded, derivative
+from isocline.read.formula import read_formula
+from isocline.read.latex import Macro
+from isocline.read.scope import Scope, declared
+from isocline.read.tables import Table
+from isocline.symbolic.stability import entry_name
+
+_MAX_DEPTH = 30
+_LARGEST_JACOBIAN = 12
+
+
+@dataclass(frozen=True)
+class Notation:
+    model_scope: Scope
+    scope: Scope
+    definitions: Mapping[sp.Symbol, sp.Expr | InputError] = field(default_factory=dict)
+    """One that cannot be read is kept as its error, which only the claims that use it meet."""
+
+    @staticmethod
+    def of(model: Model, macros: Mapping[str, Macro]) -> Notation:
+        """With t for time, J_ij for the Jacobian's entries, and the model's abbreviations and outputs."""
+        n = len(model.states) if len(model.states) <= _LARGEST_JACOBIAN else 0
+        entries = {
+            sp.Dummy(entry_name("J", i, j, n).name): derivative(model.rhs[i], model.states[j])
+            for i in range(n)
+            for j in range(n)
+        }
+        named = {
+            sp.Dummy(name.name): e
+            for name, e in {**(model.abbreviations or {}), **model.outputs}.items()
+        }
+        own = Scope(model.parameters, model.states, macros)
+        scope = replace(
+            own, symbols=(sp.Symbol("t"), *entries, *named, *model.states, *model.parameters)
+        )
+        return Notation(own, scope, entries | named)
+
+    def with_names(self, symbols: Sequence[sp.Symbol]) -> Notation:
+        return replace(self, scope=self.scope.adding(symbols))
+
+    def defining(self, table: Table) -> Notation:
+        names = {}
+        for name in table:
+            with table.at(name):
+                names[name] = sp.Dummy(declared(name).name)
+        scope = self.scope.adding(
+            s for s in names.values() if self.scope.lookup(s.name, loose=False) is None
+        )
+        definitions = dict(self.definitions)
+        for name, symbol in names.items():
+            try:
+                with table.at(name):
+                    definitions[symbol] = read_formula(table.text(name), scope)
+            except InputError as error:
+                definitions[symbol] = InputError(
+                    f"in the definition of {name}, {error.cause}",
+                    error.mend,
+                    error.file,
+                    error.line,
+                )
+            scope = scope.adding([symbol])
+        return replace(self, scope=scope, definitions=definitions)
+
+    def expand(self, e: sp.Expr) -> sp.Expr:
+        for _ in range(_MAX_DEPTH):
+            meanings = {s: self.definitions[s] for s in e.free_symbols if s in self.definitions}
+            if not meanings:
+                return e
+            for meaning in meanings.values():
+                if isinstance(meaning, InputError):
+                    raise meaning
+            e = bounded(e.xreplace(meanings))
+        raise InputError(
+            f"the definition of {next(iter(meanings)).name} leads back to itself",
+            "Break the cycle in [define].",
+        )
+
+    def used_by(self, e: sp.Expr) -> list[sp.Symbol]:
+        return [s for s in self.definitions if s in e.free_symbols]

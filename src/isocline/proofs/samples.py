@@ -1,0 +1,215 @@
+"""Points of a locus with small numbers: found in floating point, and then enclosed exactly."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from flint import arb, ctx
+
+from isocline import budget
+from isocline.algebra.floats import approximate
+from isocline.algebra.intervals import ball
+from isocline.algebra.points import Point
+from isocline.algebra.ring import Ring
+from isocline.algebra.solve import solve
+from isocline.algebra.system import System
+from isocline.model.expressions import expression, symbols_in
+from isocline.names import natural
+from isocline.symbolic.locus import Chart, Locus
+
+BITS = 320
+_SMALL = [
+    "1",
+    "2",
+    "3",
+    "4",
+    "5",
+    "1/2",
+    "6",
+    "1/3",
+    "7",
+    "3/2",
+    "1/4",
+    "10",
+    "1/5",
+    "20",
+    "1/10",
+    "50",
+    "1/20",
+    "100",
+    "1/50",
+    "1/100",
+    "1000",
+    "1/1000",
+]
+_EXACT = [sp.Rational(text) for text in _SMALL]
+_FLOATS = np.array([float(Fraction(text)) for text in _SMALL])
+_REACHES = (2, 3, 5, 9, 13, 17, 22)  # how far into the list each round draws
+_ROWS = 1500
+Margin = Callable[[dict[Any, Any]], np.ndarray]
+
+
+@dataclass(frozen=True)
+class Sample:
+    chart: Chart
+    free: Mapping[sp.Symbol, sp.Rational]
+    roots: Mapping[sp.Symbol, arb] = field(default_factory=dict)
+    """The coordinates that solve the chart's residual equations."""
+
+    @cached_property
+    def balls(self) -> dict[sp.Expr, arb]:
+        with ctx.workprec(BITS):
+            known = {s: ball(q, {}) for s, q in self.free.items()} | dict(self.roots)
+            return known | {s: ball(e, known) for s, e in self.chart.solved.items()}
+
+    def ball(self, e: sp.Expr) -> arb:
+        with ctx.workprec(BITS):
+            return ball(expression(e) if e.has(sp.Min, sp.Max, sp.Abs) else e, self.balls)
+
+    def value(self, e: sp.Expr) -> Any:
+        """Exact if it is rational, else a float."""
+        exact = sp.sympify(e.xreplace(self.chart.solved).xreplace(self.free))
+        return exact if exact.is_Rational and len(str(exact)) < 40 else float(self.ball(e))
+
+    def values(self, symbols: Iterable[sp.Symbol]) -> dict[sp.Symbol, Any]:
+        return {
+            s: self.value(s) for s in sorted(symbols, key=natural) if s not in self.chart.slacks
+        }
+
+    def floats(self) -> dict[Any, Any]:
+        return {s: np.float64(float(x)) for s, x in self.balls.items()}
+
+
+def _completions(
+    chart: Chart, free: dict[sp.Symbol, sp.Rational], unknowns: Sequence[sp.Symbol]
+) -> Iterator[Sample]:
+    if not unknowns:
+        yield Sample(chart, free)
+        return
+    equations = [e.xreplace(free) for e in chart.residual]
+    ring = Ring(unknowns, equations)
+    if len(ring.symbols) == len(unknowns):
+        system = System(
+            tuple(map(ring.poly, equations)),
+            ring.indices(unknowns),
+            frozenset(ring.indices(chart.positive)),
+        )
+        for point in (p for p in solve(system, len(unknowns)) if isinstance(p, Point)):
+            yield Sample(chart, free, dict(zip(unknowns, point.enclosure(BITS))))
+
+
+def _scores(
+    chart: Chart,
+    symbols: Sequence[sp.Symbol],
+    values: np.ndarray,
+    conditions: Sequence[sp.Expr],
+    margin: Margin | None,
+) -> np.ndarray:
+    """How badly each row misses the conditions: zero if it meets them."""
+    known: dict[Any, Any] = dict(zip(symbols, values.T))
+    known |= {s: approximate(e, known) for s, e in chart.solved.items()}
+    total = np.zeros(len(values))
+    with np.errstate(all="ignore"):
+        for condition in conditions:
+            scale = (
+                sum(np.abs(approximate(term, known)) for term in sp.Add.make_args(condition))
+                + 1e-300
+            )
+            relative = approximate(condition, known) / scale
+            total += np.where(relative > 1e-9, 0, 1 - np.nan_to_num(relative, nan=-1))
+        if margin is not None:
+            relative = np.nan_to_num(margin(known), nan=-1)
+            total += np.where(relative > 1e-9, 0, 0.1 - relative)
+    return total
+
+
+def _on_chart(
+    chart: Chart,
+    symbols: set[sp.Symbol],
+    conditions: Sequence[sp.Expr],
+    margin: Margin | None,
+    rounds: int,
+    signed: set[sp.Symbol],
+) -> Iterator[Sample]:
+    hidden = sorted(
+        symbols_in(chart.residual), key=lambda s: (not s.name.endswith("*"), natural(s))
+    )[: len(chart.residual)]
+    drawn = sorted(
+        symbols - set(chart.solved) - set(hidden),
+        key=lambda s: (natural(s.name), natural(chart.slacks.get(s, ""))),
+    )
+    draw, seen = np.random.default_rng(0), set()
+    may_flip = np.array([s in signed for s in drawn], bool)
+    best = np.zeros((0, len(drawn)), int)
+    for k in range(rounds):
+        budget.spend()
+        picks = draw.integers(1, _REACHES[min(k, len(_REACHES) - 1)] + 1, (_ROWS, len(drawn)))
+        picks *= np.where(may_flip & (draw.random(picks.shape) < 0.4), -1, 1)
+        if k >= len(_REACHES):  # no luck so far: vary the rows that came closest
+            picks = np.where(
+                draw.random(picks.shape) < 0.15, picks, best[draw.integers(0, len(best), _ROWS)]
+            )
+        scores = (
+            np.zeros(_ROWS)
+            if hidden
+            else _scores(
+                chart, drawn, np.sign(picks) * _FLOATS[np.abs(picks) - 1], conditions, margin
+            )
+        )
+        order = np.lexsort((np.abs(picks).sum(axis=1), scores))
+        best = picks[order[:40]]
+        for row in (tuple(picks[i]) for i in order[: 4 + 2 * k] if scores[i] == 0):
+            if row not in seen:
+                seen.add(row)
+                free = {s: int(np.sign(i)) * _EXACT[abs(i) - 1] for s, i in zip(drawn, row)}
+                yield from (
+                    s
+                    for s in _completions(chart, free, hidden)
+                    if all(s.ball(c) > 0 for c in conditions)
+                )
+
+
+def samples(
+    locus: Locus,
+    about: Sequence[sp.Expr] = (),
+    conditions: Sequence[sp.Expr] = (),
+    *,
+    margin: Margin | None = None,
+    rounds: int = 12,
+    feasible: bool = True,
+) -> Iterator[Sample]:
+    """Points at which every condition is certainly positive, the smallest numbers first.
+
+    They have values for the symbols of `about` too. `margin` steers the search towards where it is
+    positive, but only the caller can confirm that.
+    """
+    searches = []
+    for chart in locus.charts:
+        tests = [*(chart.facts if feasible else ()), *conditions]
+        symbols = symbols_in(
+            [
+                *about,
+                *tests,
+                *locus.equations,
+                *locus.point.values(),
+                *chart.solved.values(),
+                *chart.residual,
+            ]
+        )
+        symbols |= symbols_in(locus.model.rhs) - set(locus.model.states)
+        known = {*locus.model.real, *locus.point.values()}
+        searches.append(
+            _on_chart(chart, symbols, tests, margin, rounds, (symbols & known) - chart.positive)
+        )
+    while searches:  # the charts take turns
+        for search in list(searches):
+            if (sample := next(search, None)) is None:
+                searches.remove(search)
+            else:
+                yield sample
