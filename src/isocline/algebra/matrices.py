@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from isocline.algebra.polynomials import Poly, multiply
+from isocline.algebra.ring import Ratio
 from isocline.budget import spend
 
 Matrix = Sequence[Sequence[Any]]
@@ -74,3 +75,14 @@ def echelon(rows: Matrix, cost: Callable[[Any], int] = lambda x: 0) -> dict[int,
                     row[:] = [x - scale * y if y else x for x, y in zip(row, pivot)]
             done[j] = pivot
     return done
+
+
+def cleared(rows: Sequence[Sequence[Ratio]]) -> list[list[Poly]]:
+    """Each row times its common denominator: minors keep their zeros."""
+    found = []
+    for row in rows:
+        common = row[0].den
+        for entry in row:
+            common = multiply(common, entry.den / entry.den.gcd(common))
+        found.append([entry.num * (common / entry.den) for entry in row])
+    return found

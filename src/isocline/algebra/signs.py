@@ -196,7 +196,7 @@ class Region:
     def _by_cells(self, p: Poly, strict: bool) -> bool:
         polys = [p, *(g for g in self.given if variables(g) <= variables(p))]
         used = sorted(variables(p))
-        if len(used) > 3 or p.total_degree() > 24 // max(1, len(used)) ** 1.5 + 4:
+        if len(used) > 3 or p.total_degree() > (0, 200, 14, 8)[len(used)]:
             return False
         for point in cells.samples(polys, used, self.positive):
             if p.subs(point).leading_coefficient() < 0 and all(

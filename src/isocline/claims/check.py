@@ -52,7 +52,7 @@ class Verdict:
 @dataclass(frozen=True)
 class Review(Displayed, Sequence[Verdict]):
     model: Model
-    file: Path
+    source: str
     claims: tuple[Verdict, ...]
 
     @property
@@ -174,4 +174,4 @@ def check(
                     _finding(reader, table, budget),
                 )
             )
-    return Review(model, path, tuple(found))
+    return Review(model, str(source), tuple(found))

@@ -60,7 +60,7 @@ class Control:
             bounds=bounds,
             discount=expression(self.discount),
             **aims,
-            constraints=_inequalities(self.constraints),
+            constraints=inequalities(self.constraints),
             absent=tuple(map(_symbol, self.absent)),
         )
 
@@ -83,7 +83,7 @@ def _symbol(name: Any) -> sp.Symbol:
     return sp.Symbol(name if isinstance(name, str) else name.name)
 
 
-def _inequalities(relations: Iterable[Any]) -> tuple[sp.Rel, ...]:
+def inequalities(relations: Iterable[Any]) -> tuple[sp.Rel, ...]:
     found = []
     for relation in [relations] if isinstance(relations, sp.Basic) else relations:
         for part in (
@@ -121,6 +121,7 @@ class Model(Displayed):
     infected: Iterable[Any] = ()
     time: Any = None
     description: str = ""
+    _source: str = "MODEL"
 
     def __post_init__(self) -> None:
         if (
@@ -139,7 +140,7 @@ class Model(Displayed):
                 "an equation is not an expression", "Give each state's rate alone: {x: r*x}."
             )
         self._set(
-            assume=_inequalities(self.assume), control=self.control and self.control._checked()
+            assume=inequalities(self.assume), control=self.control and self.control._checked()
         )
         self._set(time=self._time())
         self._set(values=self._numbers(self.values), initial=self._starts(self.initial))

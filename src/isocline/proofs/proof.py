@@ -82,8 +82,9 @@ class Proof(Displayed):
     """Sufficient, where the statement is not proved outright."""
     conditional_steps: tuple[Step, ...] = ()
 
-    def command(self, source: str) -> str | None:
-        return command(self.witness, source)
+    @property
+    def command(self) -> str | None:
+        return command(self.witness, self.model._source)
 
 
 def command(witness: Mapping[str, Any], source: str) -> str | None:

@@ -213,3 +213,18 @@ def samples(
                 searches.remove(search)
             else:
                 yield sample
+
+
+def generic_floats(
+    sample: Sample, conditions: Sequence[sp.Expr] = (), seed: int = 0
+) -> dict[Any, Any]:
+    """The sample moved a little along its chart, so that no two of its numbers agree by chance."""
+    draw = np.random.default_rng(seed)
+    for spread in (0.2, 0.02, 0.001) if not sample.roots else ():
+        known: dict[Any, Any] = {
+            s: np.float64(float(q) * (1 + spread * draw.random())) for s, q in sample.free.items()
+        }
+        known |= {s: approximate(e, known) for s, e in sample.chart.solved.items()}
+        if all(approximate(c, known) > 0 for c in (*conditions, *sample.chart.facts)):
+            return known
+    return sample.floats()

@@ -36,7 +36,11 @@ def locate(source: str | PathLike[str], beside: Path = Path()) -> Path:
 
 def load(source: str | PathLike[str] | Model) -> Model:
     """The model in a .toml, .py, .ode or SBML file, or the bundled model of that name."""
-    return source if isinstance(source, Model) else _read(locate(source), _MAX_CHAIN)
+    if isinstance(source, Model):
+        return source
+    model = _read(locate(source), _MAX_CHAIN)
+    model._set(_source=str(source))  # for the commands that results suggest
+    return model
 
 
 def _read(path: Path, chain: int) -> Model:

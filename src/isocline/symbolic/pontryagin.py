@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import sympy as sp
 
 from isocline import budget
-from isocline.algebra.matrices import determinant
-from isocline.algebra.polynomials import coefficients, product
-from isocline.algebra.ring import Ratio, Ring, factored, is_zero
+from isocline.algebra.matrices import cleared, determinant
+from isocline.algebra.polynomials import coefficients
+from isocline.algebra.ring import Ring, factored, is_zero
 from isocline.algebra.signs import Region
 from isocline.algebra.system import System
 from isocline.algebra.triangular import Triangulation
@@ -178,15 +178,8 @@ def golden_rules(problem: Problem, gain: sp.Expr, discount: sp.Expr) -> list[sp.
         ]
         rows.append([*(-derivative(gain, x) for x in problem.states), derivative(gain, u)])
         ring = Ring((), [e for row in rows for e in row])
-        ratios = [[ring.ratio(e) for e in row] for row in rows]
-        cleared = [
-            [
-                (r * Ratio.of(product({str(q.den): q.den for q in row}.values(), ring.one))).num
-                for r in row
-            ]
-            for row in ratios
-        ]
-        found.append(ring.factored(determinant(cleared, ring.one)))
+        matrix = cleared([[ring.ratio(e) for e in row] for row in rows])
+        found.append(ring.factored(determinant(matrix, ring.one)))
     return found
 
 

@@ -16,6 +16,11 @@ def is_sum(e: Any) -> bool:
 def signed(term: sp.Expr) -> tuple[bool, sp.Expr]:
     """Whether the term has a minus in front, and what follows that."""
     number, *rest = sp.Mul.make_args(term)
+    for k, factor in enumerate(
+        term.args if term.is_Mul and not (number.is_Number and number < 0) else ()
+    ):
+        if factor.is_Add and all(t.could_extract_minus_sign() for t in factor.args):  # (-a - b) x
+            return True, sp.Mul(*term.args[:k], -factor, *term.args[k + 1 :], evaluate=False)
     if not (number.is_Number and number < 0):
         return False, term
     rest = rest if number == -1 and rest else [-number, *rest]
@@ -71,6 +76,13 @@ class Order:
             is_deviation = (
                 base.is_Add and len(places) == len(base.args) == 2 and places[0] == places[1] > 0
             )
-            return 4 if is_deviation else kind, places[-1], natural(base)
+            is_capital = base.is_Symbol and base.name[0].isupper() and not base.name[-1].isdigit()
+            return (
+                places[-1] > 0,
+                4 if is_deviation else kind,
+                places[-1],
+                is_capital,
+                natural(base),
+            )
 
         return sorted(above, key=key), sorted(below, key=key)

@@ -1,0 +1,187 @@
+"""Every fold, branch and Hopf point of a rational model in a range, by exact elimination."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+import numpy as np
+from flint import arb, arb_mat, ctx
+
+from isocline import budget
+from isocline.algebra.matrices import blocks, characteristic, cleared, determinant, hurwitz_matrix
+from isocline.algebra.points import Point
+from isocline.algebra.polynomials import (
+    Poly,
+    coefficients,
+    divides,
+    evaluate,
+    univariate,
+    variables,
+)
+from isocline.algebra.ring import Ratio, to_fmpq
+from isocline.algebra.roots import real_roots
+from isocline.algebra.solve import solve
+from isocline.algebra.system import System
+from isocline.algebra.triangular import Triangulation
+from isocline.numeric.exact import present_names
+from isocline.numeric.unfolding import Bifurcation, Unfolding, classified
+from isocline.symbolic.conservation import level_equations, reduced
+from isocline.symbolic.field import face, faces
+
+_BITS = 240
+
+
+@dataclass
+class Critical:
+    points: list[Bifurcation] = field(default_factory=list)
+    breaks: list[float] = field(default_factory=list)
+    """Values at which an equilibrium may meet a pole, the boundary or infinity."""
+    unfinished: list[tuple[int, ...]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def _hurwitz(matrix: Sequence[Sequence[Ratio]], one: Poly) -> Poly:
+    """Zero where two eigenvalues add up to zero (Orlando's formula)."""
+    cs = characteristic(matrix, Ratio.of(one))
+    return determinant(cleared(hurwitz_matrix(cs, len(matrix) - 1, Ratio.of(0 * one))), one)
+
+
+def _frequency(matrix: Sequence[Sequence[Ratio]], point: Point) -> float | None:
+    """Of the pair that adds up to zero, if that is imaginary: not a neutral saddle or a double zero."""
+    with ctx.workprec(4 * _BITS):
+        at = point.enclosure(3 * _BITS)
+        balls = arb_mat(
+            [[(arb(0) + evaluate(e.num, at)) / evaluate(e.den, at) for e in row] for row in matrix]
+        )
+        cs, n = balls.charpoly().coeffs()[::-1], len(matrix)
+        below, above = (
+            arb_mat(hurwitz_matrix(cs, k, arb(0))).det() if k > 0 else arb(1)
+            for k in (n - 2, n - 3)
+        )
+        square = cs[-1] * above / below
+    if square > 0 or square < 0:
+        return float(square) ** 0.5 if square > 0 else None
+    # Several pairs at once, or a zero eigenvalue beside the pair.
+    spectrum = np.linalg.eigvals(np.array(balls.tolist(), float))
+    imaginary = [
+        z.imag
+        for z in spectrum
+        if z.imag > 1e-6 * np.abs(spectrum).max() and abs(z.real) < 1e-7 * z.imag
+    ]
+    return imaginary[0] if imaginary else None
+
+
+class _Face:
+    def __init__(self, unfolding: Unfolding, absent: tuple[int, ...], system: System) -> None:
+        self.unfolding, self.absent, self.system = unfolding, absent, system
+        field_, zeros = unfolding.field, dict.fromkeys(absent, 0)
+        self.n, self.one = field_.size, field_.ring.one
+        rows = []
+        for i, rate in enumerate(field_.rates):
+            # At an equilibrium (x g)' is x g' for a present state, and (a/b)' is a'/b.
+            x = (
+                field_.ring.gens[i]
+                if i in field_.positive
+                and i not in absent
+                and divides(field_.ring.gens[i], rate.num)
+                else self.one
+            )
+            rows.append(
+                [
+                    Ratio.of((x * (rate.num / x).derivative(j)).subs(zeros), rate.den.subs(zeros))
+                    for j in range(self.n + 1)
+                ]
+            )
+        dependent = [law.dependent for law in unfolding.totals]
+        self.free = [i for i in range(self.n) if i not in dependent]
+        self.matrix = reduced([row[:-1] for row in rows], list(unfolding.totals))
+        self.drift = [rows[i][-1] for i in self.free]
+
+    def _in_range(self, condition: Poly, found: Critical, what: str) -> Iterator[Point]:
+        (_, low, high), p = self.unfolding.ranges[0], self.unfolding.field.ring.gens[self.n]
+        for solution in solve(self.system.also(condition), self.n + 1):
+            if not isinstance(solution, Point):
+                if (
+                    self.n in solution.free
+                    or solution.sample is None
+                    or solution.sample.sign((p - to_fmpq(low)) * (to_fmpq(high) - p)) >= 0
+                ):
+                    found.notes.append(
+                        f"With {present_names(self.unfolding.model.states, self.absent)} present, {what} along a whole curve of equilibria, so its bifurcations are not isolated."
+                    )
+            elif solution.sign(p - to_fmpq(low)) >= 0 and solution.sign(to_fmpq(high) - p) >= 0:
+                yield solution
+
+    def _is_singular(self, point: Point) -> bool:
+        """Whether curves of equilibria meet here: [J | df/dp] loses rank."""
+        inner = [k for k, i in enumerate(self.free) if i not in self.absent]
+        rows = cleared([[*(self.matrix[i][j] for j in inner), self.drift[i]] for i in inner])
+        minors = [
+            determinant([[row[j] for j in columns] for row in rows], self.one)
+            for columns in combinations(range(len(inner) + 1), len(inner))
+        ]
+        with ctx.workprec(
+            _BITS
+        ):  # one minor is the determinant, whose exact zero is dear to confirm
+            if any(abs(arb(0) + evaluate(minor, point.enclosure(_BITS))) > 0 for minor in minors):
+                return False
+        return not any(point.sign(minor) for minor in minors[1:])
+
+    def search(self, found: Critical) -> None:
+        for part in blocks(self.matrix):
+            block = [[self.matrix[i][j] for j in part] for i in part]
+            is_invasion = all(self.free[i] in self.absent for i in part)
+            for point in self._in_range(
+                determinant(cleared(block), self.one), found, "an eigenvalue is zero"
+            ):
+                kind = "branch" if is_invasion or self._is_singular(point) else "fold"
+                found.points.append(classified(self.unfolding, kind, point.enclosure(_BITS)))
+            if len(part) == 2 and determinant(cleared(block), self.one).is_zero():
+                continue
+            for point in (
+                self._in_range(_hurwitz(block, self.one), found, "two eigenvalues add up to zero")
+                if part[1:]
+                else ()
+            ):
+                if frequency := _frequency(block, point):
+                    found.points.append(
+                        classified(self.unfolding, "hopf", point.enclosure(_BITS), frequency)
+                    )
+
+    def breaks(self) -> Iterator[float]:
+        """The zeros of the first and last coefficients of the face's triangular form, and of its poles."""
+        states = tuple(v for v in self.system.unknowns if v != self.n)
+        work = Triangulation(self.system.positive)
+        for chain in work.chains(
+            System(self.system.equations, states, self.system.positive, self.system.nonzero)
+        ):
+            for k, link in enumerate(chain.links):
+                cs = coefficients(link.pair[0] if link.pair else link.polynomial, link.variable)
+                for c in (c for c in (cs[0], cs[-1]) if c):
+                    work.guard(c, states, chain.links[:k])
+            for pole in self.system.nonzero:
+                work.guard(pole, states, chain.links)
+        for guard in (g for g in work.guards if variables(g) == {self.n}):
+            for root in real_roots(univariate(guard, self.n)):
+                yield float(root.ball())
+
+
+def critical_points(unfolding: Unfolding) -> Critical:
+    field_, found = unfolding.field, Critical()
+    equations = level_equations(field_, unfolding.totals)
+    todo = sorted(
+        faces(field_, equations, [v for v in sorted(field_.positive) if v < field_.size]),
+        key=lambda absent: -len(absent),
+    )
+    for done, absent in enumerate(todo):
+        budget.progress("bifurcations", done, len(todo))
+        if (system := face(field_, equations, absent, [field_.size])) is None:
+            continue
+        try:
+            with budget.share(0.9 if done == len(todo) - 1 else 0.4):
+                own = _Face(unfolding, absent, system)
+                found.breaks += own.breaks()
+                own.search(found)
+        except budget.OverBudget:
+            found.unfinished.append(absent)
+    return found
