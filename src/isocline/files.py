@@ -1,8 +1,11 @@
 """Reading text as people save it, and writing files so that none is ever half written."""
 
 import codecs
+import csv
+import io
 import os
 import uuid
+from collections.abc import Sequence
 from pathlib import Path
 
 from isocline.errors import InputError
@@ -67,3 +70,12 @@ def write(path: str | Path, content: str | bytes) -> None:
     finally:
         if os.path.exists(draft):
             draft.unlink()
+
+
+def csv_line(cells: Sequence[object]) -> str:
+    """Text stays text: a spreadsheet does not run a cell that begins like a formula."""
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerow(
+        f"'{c}" if str(c).lstrip()[:1] in ("=", "+", "-", "@") else c for c in cells
+    )
+    return buffer.getvalue()

@@ -49,6 +49,10 @@ class Notation:
     def with_names(self, symbols: Sequence[sp.Symbol]) -> Notation:
         return replace(self, scope=self.scope.adding(symbols))
 
+    def with_functions(self, new: Sequence[sp.Symbol], old: Sequence[sp.Symbol]) -> Notation:
+        """With adjoints and controls, which depend on time."""
+        return replace(self, scope=replace(self.scope.adding(new), varying=(*new, *old)))
+
     def defining(self, table: Table) -> Notation:
         names = {}
         for name in table:

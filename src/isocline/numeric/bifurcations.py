@@ -177,12 +177,17 @@ def along_one(unfolding: Unfolding) -> Bifurcations:
     notes += dict.fromkeys(exact.notes)
     if not all(s.equilibria.complete for s in stretches) and is_rational:
         notes.append("In some ranges the list of equilibria is incomplete.")
+    complete = not notes
+    for absent, value in sorted(exact.vertical):
+        notes.append(
+            f"At {value:.10g} there is a whole curve of equilibria with {present_names(model.states, absent)} present."
+        )
     return Bifurcations(
         model,
         unfolding.parameters[0].name,
         tuple(points),
         tuple(stretches),
-        not notes,
+        complete,
         tuple(notes),
         unfolding,
     )

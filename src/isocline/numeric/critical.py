@@ -13,7 +13,6 @@ from isocline.algebra.points import Point
 from isocline.algebra.polynomials import (
     Poly,
     coefficients,
-    divides,
     evaluate,
     univariate,
     variables,
@@ -25,7 +24,7 @@ from isocline.algebra.system import System
 from isocline.algebra.triangular import Triangulation
 from isocline.numeric.exact import present_names
 from isocline.numeric.unfolding import Bifurcation, Unfolding, classified
-from isocline.symbolic.conservation import level_equations, reduced
+from isocline.symbolic.conservation import level_equations
 from isocline.symbolic.field import face, faces
 
 _BITS = 240
@@ -36,6 +35,8 @@ class Critical:
     points: list[Bifurcation] = field(default_factory=list)
     breaks: list[float] = field(default_factory=list)
     """Values at which an equilibrium may meet a pole, the boundary or infinity."""
+    vertical: set[tuple[tuple[int, ...], float]] = field(default_factory=set)
+    """The faces and values at which a whole curve of equilibria exists, at that value only."""
     unfinished: list[tuple[int, ...]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -74,43 +75,28 @@ def _frequency(matrix: Sequence[Sequence[Ratio]], point: Point) -> float | None:
 class _Face:
     def __init__(self, unfolding: Unfolding, absent: tuple[int, ...], system: System) -> None:
         self.unfolding, self.absent, self.system = unfolding, absent, system
-        field_, zeros = unfolding.field, dict.fromkeys(absent, 0)
-        self.n, self.one = field_.size, field_.ring.one
-        rows = []
-        for i, rate in enumerate(field_.rates):
-            # At an equilibrium (x g)' is x g' for a present state, and (a/b)' is a'/b.
-            x = (
-                field_.ring.gens[i]
-                if i in field_.positive
-                and i not in absent
-                and divides(field_.ring.gens[i], rate.num)
-                else self.one
-            )
-            rows.append(
-                [
-                    Ratio.of((x * (rate.num / x).derivative(j)).subs(zeros), rate.den.subs(zeros))
-                    for j in range(self.n + 1)
-                ]
-            )
-        dependent = [law.dependent for law in unfolding.totals]
-        self.free = [i for i in range(self.n) if i not in dependent]
-        self.matrix = reduced([row[:-1] for row in rows], list(unfolding.totals))
-        self.drift = [rows[i][-1] for i in self.free]
+        self.n, self.one = unfolding.field.size, unfolding.field.ring.one
+        self.free = [
+            i for i, x in enumerate(unfolding.model.states) if x not in unfolding.dependent
+        ]
+        self.matrix, self.drift = unfolding.jacobian_at_rest(absent)
 
     def _in_range(self, condition: Poly, found: Critical, what: str) -> Iterator[Point]:
         (_, low, high), p = self.unfolding.ranges[0], self.unfolding.field.ring.gens[self.n]
         for solution in solve(self.system.also(condition), self.n + 1):
-            if not isinstance(solution, Point):
-                if (
-                    self.n in solution.free
-                    or solution.sample is None
-                    or solution.sample.sign((p - to_fmpq(low)) * (to_fmpq(high) - p)) >= 0
-                ):
-                    found.notes.append(
-                        f"With {present_names(self.unfolding.model.states, self.absent)} present, {what} along a whole curve of equilibria, so its bifurcations are not isolated."
-                    )
-            elif solution.sign(p - to_fmpq(low)) >= 0 and solution.sign(to_fmpq(high) - p) >= 0:
-                yield solution
+            point = solution if isinstance(solution, Point) else solution.sample
+            is_inside = (
+                point is not None and point.sign((p - to_fmpq(low)) * (to_fmpq(high) - p)) >= 0
+            )
+            if isinstance(solution, Point):
+                yield from [solution] * is_inside
+            elif point is not None and any(variables(e) == {self.n} for e in solution.equations):
+                found.vertical |= {(self.absent, point.floats()[self.n])} if is_inside else set()
+            else:
+                where = present_names(self.unfolding.model.states, self.absent)
+                found.notes.append(
+                    f"With {where} present, {what} all along a branch, so its bifurcations are not isolated."
+                )
 
     def _is_singular(self, point: Point) -> bool:
         """Whether curves of equilibria meet here: [J | df/dp] loses rank."""
@@ -181,7 +167,11 @@ def critical_points(unfolding: Unfolding) -> Critical:
             with budget.share(0.9 if done == len(todo) - 1 else 0.4):
                 own = _Face(unfolding, absent, system)
                 found.breaks += own.breaks()
+                known = len(found.points)
                 own.search(found)
+                found.points[known:] = [
+                    b for b in found.points[known:] if (absent, b.value) not in found.vertical
+                ]
         except budget.OverBudget:
             found.unfinished.append(absent)
     return found

@@ -149,7 +149,7 @@ def _steady(problem: Problem, mode: str) -> Optimum:
         x.name for x in problem.states if x in problem.model.positive and best.balls[x].is_zero()
     ]:
         warnings.append(f"This optimum wipes out {', '.join(lost)}.")
-    if every[0].gain > best.gain + 1e-12 * abs(best.gain):
+    if not discount and every[0].gain > best.gain + 1e-12 * abs(best.gain):
         warnings.append(
             f"The equilibrium {_shown(problem, every[0])} would give {scale * every[0].gain:.10g}, but an absent species invades it, so it is not counted."
         )
@@ -157,17 +157,15 @@ def _steady(problem: Problem, mode: str) -> Optimum:
         warnings.append(
             "At constant controls this equilibrium is unstable: holding it needs feedback."
         )
-    others = (
-        dict.fromkeys(
-            _shown(problem, c) for c in held if _shown(problem, c) != _shown(problem, best)
+    others = {
+        f"{c.gain:.10g}": c
+        for c in held
+        if discount and abs(c.gain - best.gain) > 1e-9 * abs(best.gain)
+    }
+    for other in list(others.values())[:3]:
+        warnings.append(
+            f"Another steady state meets the same conditions: {_shown(problem, other)}. Which is best can depend on the start."
         )
-        if discount
-        else {}
-    )
-    warnings += [
-        f"Another steady state meets the same conditions: {other}. Which is best can depend on the start."
-        for other in list(others)[:3]
-    ]
     is_attained = discount != 0 or not _grows_beyond(problem, every[0].gain)
     warnings += [
         "A far larger control does better still, so there is no optimum; bound the controls."

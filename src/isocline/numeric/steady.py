@@ -236,7 +236,7 @@ class Search:
             np.linalg.lstsq(rows[:, :-1] / scale, -(rows / scale)[:, -1], rcond=1e-14)[0], 1.0
         )
         is_extremal = bool(
-            (np.abs(rows @ weights) <= 1e-7 * (np.abs(rows) @ np.abs(weights))).all()
+            (np.abs(rows @ weights) <= 1e-7 * scale[:, 0] * np.abs(weights).max()).all()
             and (weights[n:] > -1e-9).all()
         )
         for u, (low, high) in problem.bounds.items():
@@ -244,7 +244,7 @@ class Search:
                 slope = gradient(u) * weights
                 is_extremal &= bool(
                     slope.sum() * (1 if stratum.fixed[u] == high else -1)
-                    >= -1e-9 * np.abs(slope).sum()
+                    >= -1e-9 * np.abs(gradient(u)).max() * np.abs(weights).max()
                 )
         return {x.name: float(w) for x, w in zip(stratum.present, weights)}, is_extremal
 

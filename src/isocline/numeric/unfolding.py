@@ -13,12 +13,14 @@ import sympy as sp
 from flint import arb, ctx
 
 from isocline.algebra.intervals import ball
+from isocline.algebra.polynomials import divides
+from isocline.algebra.ring import Ratio
 from isocline.errors import InputError
 from isocline.model import Model
 from isocline.model.expressions import derivative, exact
 from isocline.names import find
 from isocline.numeric.equilibria import at_values, totals_of
-from isocline.symbolic.conservation import Law, laws
+from isocline.symbolic.conservation import Law, laws, reduced
 from isocline.symbolic.field import Field, require_autonomous
 
 DIGITS = 60
@@ -89,6 +91,27 @@ class Unfolding:
             for x, rate in self.rates.items()
             if x not in self.dependent
         }
+
+    def jacobian_at_rest(self, absent: Sequence[int]) -> tuple[list[list[Ratio]], list[Ratio]]:
+        """On a face, in the independent states; and the derivative by the first parameter.
+
+        At an equilibrium (x g)' is x g' for a present state, and (a/b)' is a'/b.
+        """
+        field, zeros, rows = self.field, dict.fromkeys(absent, 0), []
+        for i, (rate, x) in enumerate(zip(field.rates, field.ring.gens)):
+            x = (
+                x
+                if i in field.positive and i not in absent and divides(x, rate.num)
+                else field.ring.one
+            )
+            rows.append(
+                [
+                    Ratio.of((x * (rate.num / x).derivative(j)).subs(zeros), rate.den.subs(zeros))
+                    for j in range(field.size + 1)
+                ]
+            )
+        drift = [row[-1] for x, row in zip(self.model.states, rows) if x not in self.dependent]
+        return reduced([row[:-1] for row in rows], list(self.totals)), drift
 
     @cache  # noqa: B019 (an unfolding lives for one analysis, and there are few)
     def partials(self, by: tuple[sp.Symbol, ...]) -> tuple[sp.Expr, ...]:

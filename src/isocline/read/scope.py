@@ -84,6 +84,8 @@ class Scope:
     states: tuple[sp.Symbol, ...] = ()
     macros: Mapping[str, Macro] = field(default_factory=dict)
     is_open: bool = False
+    varying: tuple[sp.Symbol, ...] = ()
+    """Like the states, these may be written with their argument: E(t)."""
 
     def adding(self, symbols: Iterable[sp.Symbol]) -> Scope:
         """A later name hides an earlier one."""

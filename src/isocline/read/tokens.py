@@ -128,10 +128,10 @@ class _Reader:
             ):
                 run, tail = run[:-1], [("SYMBOL", sp.E)]
         factors = self.scope.resolve(run, self.by_letters) if run else []
-        if factors and not tail and factors[-1] in self.scope.states:
+        if factors and not tail and factors[-1] in (*self.scope.states, *self.scope.varying):
             if after := re.compile(r" ?\( ?t ?\)").match(self.text, self.at):  # x(t) is x
                 self.at = after.end()
-            elif self.text.startswith(r"\ast", self.at):
+            elif self.text.startswith(r"\ast", self.at) and factors[-1] in self.scope.states:
                 self.at, factors[-1] = self.at + 4, self.scope.lookup(factors[-1].name + "^*")
         return [*(("SYMBOL", factor) for factor in factors), *tail]
 

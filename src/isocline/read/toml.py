@@ -96,24 +96,30 @@ def read_numbers(table: Table, scope: Scope, known: Any = None) -> dict[sp.Symbo
     return found
 
 
+def read_bounds(table: Table, scope: Scope) -> dict[sp.Symbol, list[sp.Expr]]:
+    infinite = {"inf": sp.oo, "+inf": sp.oo, "Infinity": sp.oo, "-inf": -sp.oo, "-Infinity": -sp.oo}
+    bounds = {}
+    for name in table:
+        with table.at(name):
+            control = find(name, {*scope.states, *scope.symbols}, "parameter")
+            bounds[control] = [
+                infinite.get(end) or read_formula(end, scope) for end in table.texts(name)
+            ]
+    return bounds
+
+
 def _control(table: Table, formulas: _Formulas) -> Control:
     table.allow(("bounds", "profit", "cost", "discount", "constraints", "absent"))
     aims = {
         name: formulas.read(table, name) for name in ("profit", "cost", "discount") if name in table
     }
-    scope, limits, bounds = formulas.scope, table.table("bounds"), {}
-    infinite = {"inf": sp.oo, "+inf": sp.oo, "Infinity": sp.oo, "-inf": -sp.oo, "-Infinity": -sp.oo}
-    for name in limits:
-        with limits.at(name):
-            control = find(name, {*scope.states, *scope.symbols}, "parameter")
-            bounds[control] = [
-                infinite.get(b) or read_formula(b, scope) for b in limits.texts(name)
-            ]
+    bounds, constraints = (
+        read_bounds(table.table("bounds"), formulas.scope),
+        formulas.inequalities(table, "constraints"),
+    )
     with table.at():
-        absent = [find(name, scope.states, "state") for name in table.texts("absent")]
-        return Control(
-            bounds, constraints=formulas.inequalities(table, "constraints"), absent=absent, **aims
-        )._checked()
+        absent = [find(name, formulas.scope.states, "state") for name in table.texts("absent")]
+        return Control(bounds, constraints=constraints, absent=absent, **aims)._checked()
 
 
 def check_keys(file: Table) -> None:
@@ -141,6 +147,10 @@ def read_model(file: Table, base: Model | None) -> Model:
         Scope(
             (*known, *(p for p in named if key(p) not in map(key, known))), states, macros_of(file)
         )
+    )
+    controls = _declarations(file.table("control").table("bounds")).values()
+    formulas.scope = formulas.scope.adding(
+        u for u in controls if formulas.scope.lookup(u.name) is None
     )
     fields: dict[str, Any] = {} if base else {"equations": formulas.table(file.table("equations"))}
     if "control" in file:

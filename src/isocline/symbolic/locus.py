@@ -15,14 +15,14 @@ import sympy as sp
 
 from isocline.algebra.polynomials import Poly, degree, evident_sign, variables
 from isocline.algebra.resultants import remainder, resultant
-from isocline.algebra.ring import Ratio, Ring
+from isocline.algebra.ring import Ratio, Ring, factored
 from isocline.algebra.signs import Region
 from isocline.algebra.system import Step, System, linear_steps, split, take
 from isocline.model import Model
 from isocline.model.expressions import excess, is_defined, substituted
 from isocline.names import star
 from isocline.symbolic.field import positive_in
-from isocline.symbolic.tidy import tidy
+from isocline.symbolic.tidy import shortest, size, tidy
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,14 @@ class Arithmetic:
 
     def shown(self, value: Ratio | Poly) -> sp.Expr:
         """In the model's own symbols."""
-        return tidy(self.ring.factored(value).xreplace(self.chart.slacks))
+        e = tidy(self.ring.factored(value).xreplace(self.chart.slacks))
+        plain = {s: v for s, v in self.chart.solved.items() if not v.has(*self.chart.slacks)}
+        for _ in plain if size(e) < 30 else ():  # a solved symbol may be shorter than its value
+            e = shortest(
+                e,
+                *(factored(e * (s / v) ** k) for s, v in plain.items() for k in (1, -1) if v != 0),
+            )
+        return e
 
     def vanishes(self, e: sp.Expr) -> bool:
         """Whether e = 0 all over the chart, for some choice of the signs of its roots."""

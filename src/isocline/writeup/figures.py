@@ -17,7 +17,6 @@ COLOURS = (
     "#000000",
     "#999999",
 )  # safe for colour-blind readers
-FORMATS = (".png", ".pdf", ".svg", ".jpg", ".eps")
 
 
 def colour(k: int) -> str:

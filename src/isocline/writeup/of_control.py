@@ -1,13 +1,18 @@
 """Describes Pontryagin's conditions, and computed optima."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from isocline.display import Ordered, Rate, Row, say
+from isocline.display import Ordered, Rate, Row, assignments, say
 from isocline.names import fresh
 from isocline.symbolic.pontryagin import Law, Pontryagin, Steady
-from isocline.writeup.document import Block, Formulas, Heading
+from isocline.writeup.document import Block, Formulas, Heading, Strong, Table
+from isocline.writeup.of_model import rounded, verdict
+
+if TYPE_CHECKING:
+    from isocline.numeric.optimize import Optimum
 
 _TITLES = {
     "bionomic": "The bionomic equilibrium",
@@ -138,3 +143,58 @@ def pontryagin_blocks(found: Pontryagin) -> Iterator[Block]:
         )
     for steady in found.steady:
         yield from _steady(steady)
+
+
+def optimum_blocks(found: "Optimum") -> Iterator[Block]:
+    control = found.model.control
+    aim = (
+        "yield"
+        if found.mode == "yield"
+        else "cost"
+        if control and control.cost is not None
+        else "profit"
+    )
+    if found.objective is not None:
+        what = {"discounted": f"present value of the {aim}", "horizon": f"total {aim}"}.get(
+            found.mode, f"steady {aim}"
+        )
+        proviso = {
+            "discounted": "; the best steady state that meets Pontryagin's conditions",
+            "horizon": "; a local optimum",
+        }.get(found.mode, "; the global optimum")
+        yield say("The {} is {}{}.", what, found.objective, proviso * found.complete)
+        if found.mode == "horizon":
+            yield Table(
+                ["control", "arc", "from", "to"],
+                [
+                    [sp.Symbol(u), arc.kind, rounded(arc.start, 8), rounded(arc.end, 8)]
+                    for u, arcs in found.arcs.items()
+                    for arc in arcs[:30]
+                ],
+            )
+            yield say(
+                "Final state: {}. The residual of the maximum principle is {}.",
+                assignments(found.point),
+                rounded(found.residual, 2),
+            )
+        else:
+            yield say("Controls: {}.", assignments(found.controls))
+            yield say(
+                "State: {}, which is {}.",
+                assignments(found.point),
+                verdict(found.stability or "undecided"),
+            )
+            yield from (
+                [
+                    say(
+                        "Shadow prices, in current values: {}.",
+                        [
+                            say("{} for {}", price, sp.Symbol(x))
+                            for x, price in found.adjoints.items()
+                        ],
+                    )
+                ]
+                if found.adjoints
+                else []
+            )
+    yield from ((Strong("Warning: ", "open"), text) for text in found.warnings)

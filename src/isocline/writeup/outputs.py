@@ -7,12 +7,15 @@ from collections.abc import Sequence
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from isocline import files
 from isocline.errors import InputError
 from isocline.model import Model
 from isocline.writeup.document import Document, Formulas, Picture
+
+if TYPE_CHECKING:
+    from isocline.symbolic.derive import Derivation
 
 # By name, so that printing one kind of result does not import the solvers of all the others.
 _DESCRIPTIONS = {
@@ -38,6 +41,7 @@ _PLOTS = {
 }
 _FORMS = {"text": "to_text", "markdown": "to_markdown", "latex": "to_latex", "html": "to_html"}
 DOCUMENTS = (".html", ".tex", ".pdf")
+PICTURES = (".png", ".pdf", ".svg", ".jpg", ".eps")
 Destination = str | PathLike[str]
 
 
@@ -129,9 +133,7 @@ def write(written: Document, path: Destination) -> None:
         )
 
 
-def generate(
-    model: Model, folder: Destination, *, budget: float | None = None
-) -> tuple[Path, Path]:
+def generate(model: Model, folder: Destination, *, budget: float | None = None) -> "Derivation":
     """Derive the model, and write <name>.py and <name>.tex into the folder."""
     from isocline.codegen.module import module_source
     from isocline.symbolic.derive import derive
@@ -141,7 +143,7 @@ def generate(
     contents = {code: module_source(derivation), latex: derivation.latex()}
     for path, content in contents.items():
         files.write(path, content)
-    return code, latex
+    return derivation
 
 
 def generated_paths(model: Model, folder: Destination) -> tuple[Path, Path]:
@@ -166,13 +168,13 @@ def plot(
     result: Any, path: Destination | None = None, *, phase: Sequence[object] | None = None
 ) -> Any:
     """The Matplotlib figure of a result, saved if a path is given. `phase`: two or three states."""
-    from isocline.writeup.figures import FORMATS, encoded
+    from isocline.writeup.figures import encoded
 
     if type(result).__name__ not in _PLOTS:
         raise InputError(
             f"there is no plot of {type(result).__name__}", f"These have one: {', '.join(_PLOTS)}."
         )
-    suffix = path and suffix_of(path, FORMATS)
+    suffix = path and suffix_of(path, PICTURES)
     figure = (
         _function("plot_flow", "phase_portrait")(result, phase)
         if phase

@@ -1,0 +1,5 @@
+import sys
+
+from isocline.cli import main
+
+sys.exit(main())

@@ -1,0 +1,126 @@
+"""Describes what happens as parameters vary: bifurcations, their curves, and sweeps."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from isocline.display import Phrase, say
+from isocline.writeup.document import Block, Table, Tex
+from isocline.writeup.of_model import counted, rounded
+
+if TYPE_CHECKING:
+    from isocline.numeric.bifurcations import Bifurcations, Stretch
+    from isocline.numeric.curves import Curves
+    from isocline.numeric.sweep import Sweep
+    from isocline.numeric.unfolding import Bifurcation
+
+NAMES = {"hopf": "Hopf", "bogdanov-takens": "Bogdanov-Takens"}
+_L1, _OMEGA = Tex(r"\ell_1", "l1"), Tex(r"\omega", "omega")
+
+
+def _details(b: "Bifurcation") -> Phrase:
+    if b.kind != "hopf" or b.lyapunov is None:
+        return (b.direction or b.criticality or "",)
+    return say(
+        "{}; {} = {}, {} = {}, crossing at {}",
+        b.criticality,
+        _OMEGA,
+        rounded(b.frequency, 5),
+        _L1,
+        rounded(b.lyapunov, 4),
+        rounded(b.transversality, 4),
+    )
+
+
+def _stable(stretch: "Stretch") -> Phrase:
+    sets = [
+        say("({})", list(map(sp.Symbol, e.present))) if e.present else ("the origin",)
+        for e in stretch.equilibria
+        if e.stability == "stable"
+    ]
+    return say("{}{}", sets or "none", "; and a continuum" * bool(stretch.equilibria.continua))
+
+
+def bifurcation_blocks(found: "Bifurcations") -> Iterator[Block]:
+    p = sp.Symbol(found.parameter)
+    status = (
+        "the list is certified complete" if found.complete else "the list is not certified complete"
+    )
+    yield say(
+        "For {} from {} to {}: {}; {}.",
+        p,
+        found.ranges[0].low,
+        found.ranges[-1].high,
+        counted(len(found.points), "bifurcation point"),
+        status,
+    )
+    if found.points:
+        rows = [
+            [
+                b.value,
+                NAMES.get(b.kind, b.kind),
+                sp.Tuple(*(rounded(x, 5) or 0 for x in b.point.values())),
+                _details(b),
+            ]
+            for b in found.points
+        ]
+        yield Table([p, "kind", sp.Tuple(*found.model.states), ""], rows)
+    yield ("Between them:",)
+    yield Table(
+        ["from", "to", "equilibria", "stable, by the states present"],
+        [[s.low, s.high, str(len(s.equilibria)), _stable(s)] for s in found.ranges],
+    )
+    if any(b.kind == "hopf" for b in found.points):
+        yield say(
+            "{} is the first Lyapunov coefficient in Kuznetsov's convention, with a unit eigenvector and divided by {}; MatCont prints {} times it. The crossing is the rate of the real part.",
+            _L1,
+            _OMEGA,
+            _OMEGA,
+        )
+    if any(b.direction for b in found.points):
+        yield (
+            "A branch point is forward if the new branch is feasible on the side where the old one has lost stability to it.",
+        )
+    yield from ((note,) for note in found.notes)
+
+
+def curves_blocks(found: "Curves") -> Iterator[Block]:
+    counts = Counter(curve.kind for curve in found.curves)
+    yield say(
+        "In the plane of {}: {}.",
+        [r.parameter for r in found.ranges],
+        [counted(n, f"{NAMES.get(kind, kind)} curve") for kind, n in counts.items()]
+        or "no curve was found",
+    )
+    if found.points:
+        rows = [
+            [
+                NAMES.get(c.kind, c.kind),
+                *(rounded(v, 8) for v in c.values.values()),
+                sp.Tuple(*(rounded(x) for x in c.point.values())),
+            ]
+            for c in found.points
+        ]
+        yield Table(
+            ["kind", *(r.parameter for r in found.ranges), sp.Tuple(*found.model.states)], rows
+        )
+    yield from ((note,) for note in found.notes)
+
+
+def sweep_blocks(found: "Sweep") -> Iterator[Block]:
+    is_runs = found._job.until is not None
+    exact = "" if is_runs else f"; {found.exact:,} needed the exact solver"
+    yield (
+        f"{counted(found.points, 'point')}{exact}."
+        + f" The rows are in {found.path}." * bool(found.path),
+    )
+    rows = [
+        [label, f"{count:,}", f"{100 * count / found.points:.3g} %"]
+        for label, count in found.regimes.items()
+    ]
+    yield Table(
+        ["where the run ends" if is_runs else "stable, by the states present", "points", "share"],
+        rows[:30],
+    )
