@@ -41,7 +41,9 @@ def _within(limits: _Limits) -> Iterator[None]:
 
 @contextmanager
 def limit(seconds: float | None = None) -> Iterator[None]:
-    """Limit the block to `seconds`, within any enclosing limit. None: that limit, or the default."""
+    """Limit the block to `seconds`, within any enclosing limit. None: that limit,
+    or the default.
+    """
     outer = _limits.get()
     if seconds is None and outer is not _UNSET:
         yield

@@ -1,6 +1,8 @@
-"""Non-negative combinations: HiGHS finds which columns to use, and the weights are solved exactly."""
+"""Non-negative combinations: HiGHS finds which columns to use, and the weights are
+solved exactly.
+"""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,13 +11,15 @@ from flint import fmpq
 from isocline import budget
 from isocline.algebra.matrices import echelon
 
-Column = Mapping[Hashable, Any]
+Column = Mapping[Any, Any]
 
 
 def support(
     columns: Sequence[Column], target: Column, cost: Sequence[float] | None = None
 ) -> dict[int, float] | None:
-    """The weights, in floats, of a cheapest vertex of: sum(weight * column) = target, weight >= 0."""
+    """The weights, in floats, of a cheapest vertex of: sum(weight * column) =
+    target, weight >= 0.
+    """
     from scipy.optimize import linprog
     from scipy.sparse import coo_array
 

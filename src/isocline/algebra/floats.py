@@ -1,4 +1,6 @@
-"""A SymPy expression in floating point, over arrays: for searches and plots, never for a verdict."""
+"""A SymPy expression in floating point, over arrays: for searches and plots, never
+for a verdict.
+"""
 
 import operator
 from functools import reduce
@@ -8,10 +10,20 @@ import numpy as np
 import sympy as sp
 
 _JOINS: dict[Any, Any] = {
-    sp.Add: operator.add, sp.Mul: operator.mul, sp.Pow: np.power, sp.Max: np.maximum, sp.Min: np.minimum,
-    sp.And: np.logical_and, sp.Or: np.logical_or, sp.Lt: np.less, sp.Le: np.less_equal, sp.Gt: np.greater,
-    sp.Ge: np.greater_equal, sp.Eq: np.equal, sp.Ne: np.not_equal,
-}  # fmt: skip
+    sp.Add: operator.add,
+    sp.Mul: operator.mul,
+    sp.Pow: np.power,
+    sp.Max: np.maximum,
+    sp.Min: np.minimum,
+    sp.And: np.logical_and,
+    sp.Or: np.logical_or,
+    sp.Lt: np.less,
+    sp.Le: np.less_equal,
+    sp.Gt: np.greater,
+    sp.Ge: np.greater_equal,
+    sp.Eq: np.equal,
+    sp.Ne: np.not_equal,
+}
 
 
 def approximate(e: sp.Basic, known: dict[Any, Any]) -> Any:
@@ -27,10 +39,8 @@ def _value(e: sp.Basic, known: dict[Any, Any]) -> Any:
                 bool(e) if e.is_Boolean else float(e) if e.is_extended_real else np.nan
             )
         elif isinstance(e, sp.Piecewise):
-            pieces = [
-                (_value(test, known), _value(value, known)) for value, test in reversed(e.args)
-            ]
-            known[e] = reduce(lambda rest, piece: np.where(*piece, rest), pieces, np.nan)
+            tests, values = zip(*((_value(c, known), _value(v, known)) for v, c in e.args))
+            known[e] = np.select([np.asarray(test, bool) for test in tests], values, np.nan)
         else:
             known[e] = combined(e, [_value(argument, known) for argument in e.args])
     return known[e]

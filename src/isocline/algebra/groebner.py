@@ -113,7 +113,9 @@ class Ideal:
         return list(found)
 
     def _multiplications(self) -> list[fmpq_mat]:
-        """The matrix of multiplication by each unknown on the quotient ring, whose basis starts at 1."""
+        """The matrix of multiplication by each unknown on the quotient ring, whose basis starts at
+        1.
+        """
         staircase = self._staircase()
         row = {m: i for i, m in enumerate(staircase)}
         basis, marker = fmpz_mpoly_vec(self.basis, self.context), self.context.gen(self.size)
@@ -129,7 +131,9 @@ class Ideal:
         return matrices
 
     def solutions(self) -> Iterator[tuple[fmpq_poly, dict[int, fmpq_poly]]]:
-        """For a finite ideal: irreducible polynomials m(t), with each unknown as a polynomial in t."""
+        """For a finite ideal: irreducible polynomials m(t), with each unknown as a
+        polynomial in t.
+        """
         matrices = self._multiplications()
         n = matrices[0].nrows()
         if not n:

@@ -10,9 +10,17 @@ from flint import arb, fmpq
 
 _ROUNDING = 2.0**-49  # covers the few units in the last place by which NumPy's functions may err
 _INCREASING = {
-    sp.exp: np.exp, sp.log: np.log, sp.sinh: np.sinh, sp.tanh: np.tanh, sp.asin: np.arcsin, sp.atan: np.arctan,
-    sp.asinh: np.arcsinh, sp.acosh: np.arccosh, sp.atanh: np.arctanh, sp.floor: np.floor,
-}  # fmt: skip
+    sp.exp: np.exp,
+    sp.log: np.log,
+    sp.sinh: np.sinh,
+    sp.tanh: np.tanh,
+    sp.asin: np.arcsin,
+    sp.atan: np.arctan,
+    sp.asinh: np.arcsinh,
+    sp.acosh: np.arccosh,
+    sp.atanh: np.arctanh,
+    sp.floor: np.floor,
+}
 _DOMAINS = {sp.log: (0, np.inf), sp.asin: (-1, 1), sp.acosh: (1, np.inf), sp.atanh: (-1, 1)}
 _IDENTITIES: dict[Any, Any] = {
     sp.cos: lambda u: sp.sin(sp.Add(u, sp.pi / 2, evaluate=False), evaluate=False),
@@ -105,8 +113,9 @@ class Boxes:
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Interval:
         u = self(base)
         if not exponent.is_Integer:
-            logarithm = _outward(*np.log(self._within(u, 0, np.inf)), exact_zero=False)
-            low, high = _outward(*np.exp(times(logarithm, self(exponent))), exact_zero=False)
+            low, high = np.log(self._within(u, 0, np.inf))
+            low, high = np.exp(times(_outward(low, high, exact_zero=False), self(exponent)))
+            low, high = _outward(low, high, exact_zero=False)
             return Interval(np.maximum(low, 0), high)
         if exponent < 0:
             u = self(base**-exponent)

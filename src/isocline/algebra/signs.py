@@ -52,7 +52,9 @@ class Region:
         return region
 
     def unsigned(self, value: Poly | Ratio) -> tuple[int, list[Poly]]:
-        """A sign and the factors of unknown sign: their product has the sign of `value`, if not 0."""
+        """A sign and the factors of unknown sign: their product has the sign of
+        `value`, if not 0.
+        """
         parts = (value.num, value.den) if isinstance(value, Ratio) else (value,)
         sign, rest = 1, []
         for part in parts:
@@ -113,7 +115,9 @@ class Region:
         return signs
 
     def certificate(self, p: Poly, strict: bool = True) -> list[tuple[Poly, ...]] | None:
-        """Products that add up to p, each plainly not negative; [] if shown another way; or None."""
+        """Products that add up to p, each plainly not negative; [] if shown another
+        way; or None.
+        """
         if evident_sign(p, self.positive) > 0:
             return [(p,)]
         for g in self.given:
@@ -172,7 +176,7 @@ class Region:
 
     def _atoms(self, p: Poly) -> list[tuple[Poly, ...]]:
         """Products that can account for the negative terms of p, and for what those then lack."""
-        bases = [(g,) for g in self.given]
+        bases: list[tuple[Poly, ...]] = [(g,) for g in self.given]
         bases += list(combinations_with_replacement([g for g in self.given if len(g) < 12], 2))
         atoms: dict[str, tuple[Poly, ...]] = {}
         needy, have = [p], set(p.monoms())

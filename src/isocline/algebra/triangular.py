@@ -39,6 +39,11 @@ class Link:
     cofactor: Poly | None = None
     """If `polynomial` is a factor of the resultant of the next link's pair: the rest of it."""
 
+    @property
+    def equations(self) -> tuple[Poly, ...]:
+        """What the variable solves, at any parameters."""
+        return self.pair or (self.polynomial,)
+
 
 @dataclass(frozen=True)
 class Chain:
@@ -90,7 +95,9 @@ class Triangulation:
                 self.guards.append(f)
 
     def _reduced(self, p: Poly, known: Sequence[Link], sampled: bool) -> Poly:
-        """p modulo the known links, times their leading coefficients; at the sample, if `sampled`."""
+        """p modulo the known links, times their leading coefficients; at the
+        sample, if `sampled`.
+        """
         at = self._sample if sampled else {}
         p = p.subs(at)
         for link in reversed(known):
@@ -122,7 +129,9 @@ class Triangulation:
         plain = [
             p for p in system.equations if not system.hidden_in(p).intersection(system.unknowns)
         ]
-        if alone := [(p, *system.unknowns_in(p)) for p in plain if len(system.unknowns_in(p)) == 1]:
+        if alone := [
+            (p, min(system.unknowns_in(p))) for p in plain if len(system.unknowns_in(p)) == 1
+        ]:
             p, v = min(alone, key=lambda pv: (degree(*pv), len(pv[0])))
             yield from self._chains(_solved(system.without(p), v), (*known, Link(v, p)))
         elif (
@@ -177,7 +186,7 @@ class Triangulation:
     def _is_populated(self, system: System, known: Sequence[Link]) -> bool:
         equations = [
             *system.equations,
-            *(p for link in known for p in link.pair or [link.polynomial]),
+            *(p for link in known for p in link.equations),
         ]
         unknowns = (*system.unknowns, *(link.variable for link in known))
         sampled = System(tuple(p.subs(self._sample) for p in equations), unknowns).excluding(
@@ -188,7 +197,9 @@ class Triangulation:
     def _planar(
         self, system: System, f: Poly, g: Poly, v: int, known: tuple[Link, ...]
     ) -> Iterator[Chain]:
-        """Two equations in v and u: each factor of their resultant is a chain, unless it is spurious."""
+        """Two equations in v and u: each factor of their resultant is a chain, unless it is
+        spurious.
+        """
         (u,) = (system.unknowns_in(f) | system.unknowns_in(g)) - {v}
         whole, linear = eliminate(f, g, v)
         if whole.is_zero():

@@ -118,7 +118,8 @@ def _finding(reader: _Reader, table: Table, budget: float | None) -> Finding:
                 return Finding(
                     "undecided",
                     (
-                        f"Not judged, because the copy of the paper is damaged here: {table.get('damaged', str)}",
+                        "Not judged, because the copy of the paper is damaged here: "
+                        f"{table.get('damaged', str)}",
                     ),
                     data={"damaged": True},
                 )
@@ -143,7 +144,9 @@ def check(
     only: Sequence[str] = (),
     budget: float | None = None,
 ) -> Review:
-    """Judge the claims in a TOML file, or those of a bundled paper. `budget` is the seconds for each."""
+    """Judge the claims in a TOML file, or those of a bundled paper. `budget` is the seconds for
+    each.
+    """
     path = claims_file(source)
     model = load(path or source).at(values, initial, scenario)
     if path is None:

@@ -180,7 +180,8 @@ def no_such_equilibrium(read: Sequence[Row] = ()) -> Finding:
     return Finding(
         "wrong",
         (
-            "For generic parameters the model has no feasible equilibrium with just these states present.",
+            "For generic parameters the model has no feasible equilibrium with just these "
+            "states present.",
         ),
         tuple(read),
     )

@@ -103,7 +103,8 @@ def _exists(claim: Claim, printed: list[sp.Rel]) -> Argument:
         return proved(
             [
                 (
-                    "Each coordinate in turn has a polynomial whose first and last coefficients have opposite signs.",
+                    "Each coordinate in turn has a polynomial whose first and last "
+                    "coefficients have opposite signs.",
                 )
             ]
         )
@@ -120,7 +121,9 @@ def _exists(claim: Claim, printed: list[sp.Rel]) -> Argument:
 
 
 def _existence(claim: Claim) -> Finding:
-    """With `state`: that coordinate is positive if the others are. Without: the equilibrium exists."""
+    """With `state`: that coordinate is positive if the others are. Without: the
+    equilibrium exists.
+    """
     printed, given = claim.inequalities("printed"), claim.inequalities("given")
     conditions, extra = ([claim.meaning(r) for r in side] for side in (printed, given))
     (forward, backward), found = _directions(claim), []
@@ -194,7 +197,9 @@ def _hurwitz(claim: Claim) -> Finding:
         return Finding(
             "wrong",
             (
-                f"The polynomial has degree {n}, but {len(claim.model.states) - claim.table.get('split_off', int, 0)} eigenvalues are to be accounted for.",
+                f"The polynomial has degree {n}, but "
+                f"{len(claim.model.states) - claim.table.get('split_off', int, 0)} "
+                "eigenvalues are to be accounted for.",
             ),
             read,
             data={"slip": "degree"},

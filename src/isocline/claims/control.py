@@ -18,7 +18,9 @@ _FIELDS = ("adjoints", "current_value")
 
 
 def _setting(claim: Claim) -> tuple[Claim, Problem, list[sp.Symbol], sp.Expr]:
-    """The claim with the paper's adjoints in scope, and the weight of the profit in its Hamiltonian."""
+    """The claim with the paper's adjoints in scope, and the weight of the profit in its
+    Hamiltonian.
+    """
     with claim.table.at("kind"):
         problem = problem_of(claim.model)
     adjoints = claim.new_symbols("adjoints")

@@ -166,7 +166,9 @@ def disagreement(
 def judge(
     claim: Claim, name: object, printed: sp.Expr, forms: Sequence[sp.Expr], at_rest: bool = True
 ) -> Finding:
-    """`forms` are equal on the claim's locus. The first is the truth; all are candidates for display."""
+    """`forms` are equal on the claim's locus. The first is the truth; all are candidates for
+    display.
+    """
     locus, read = claim.locus(), (Row(name, printed),)
     if not locus.charts:
         return no_such_equilibrium(read)
@@ -193,7 +195,8 @@ def judge(
         slip = replace(
             slip,
             words=(
-                "It is a root of the same equations on another branch, which is not the feasible one. ",
+                "It is a root of the same equations on another branch, which is not the "
+                "feasible one. ",
                 *slip.words,
             ),
         )

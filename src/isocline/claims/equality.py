@@ -9,6 +9,7 @@ import sympy as sp
 from flint import arb
 
 from isocline.algebra.points import Point
+from isocline.algebra.polynomials import Poly
 from isocline.algebra.ring import Ring
 from isocline.algebra.solve import solve
 from isocline.algebra.system import System
@@ -58,7 +59,8 @@ def _siblings(locus: Locus, sample: Sample) -> Iterator[Sample]:
     if not stars or not all(isinstance(value, sp.Rational) for value in fixed.values()):
         return
     equations = [e.xreplace(fixed) for e in locus.equations]
-    ring, poles = Ring(stars, equations), []
+    ring = Ring(stars, equations)
+    poles: list[Poly] = []
     if len(ring.symbols) == len(stars):
         system = System(
             tuple(ring.ratio(e, poles=poles).num for e in equations), ring.indices(stars)

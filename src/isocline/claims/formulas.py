@@ -17,7 +17,7 @@ from isocline.names import find, star
 from isocline.proofs.implication import implies
 from isocline.symbolic import lyapunov
 from isocline.symbolic.coordinates import Coordinate
-from isocline.symbolic.derive import closed_forms
+from isocline.symbolic.family import closed_forms
 from isocline.symbolic.reproduction import r0
 from isocline.symbolic.stability import at_rest, entry_name, jacobian
 from isocline.symbolic.tidy import tidy
@@ -182,7 +182,8 @@ def _r0(claim: Claim) -> Finding:
         return replace(
             finding,
             summary=(
-                "It is the square or the root of R0: the same threshold, for another count of generations. Give new_infections for that convention.",
+                "It is the square or the root of R0: the same threshold, for another count "
+                "of generations. Give new_infections for that convention.",
             ),
         )
     return finding

@@ -29,7 +29,9 @@ class Notation:
 
     @staticmethod
     def of(model: Model, macros: Mapping[str, Macro]) -> Notation:
-        """With t for time, J_ij for the Jacobian's entries, and the model's abbreviations and outputs."""
+        """With t for time, J_ij for the Jacobian's entries, and the model's abbreviations and
+        outputs.
+        """
         n = len(model.states) if len(model.states) <= _LARGEST_JACOBIAN else 0
         entries = {
             sp.Dummy(entry_name("J", i, j, n).name): derivative(model.rhs[i], model.states[j])

@@ -1,4 +1,6 @@
-"""Claims that print numbers, judged to their printed digits: number, point, eigenvalues, converges."""
+"""Claims that print numbers, judged to their printed digits: number, point,
+eigenvalues, converges.
+"""
 
 import re
 from collections.abc import Sequence
@@ -19,7 +21,8 @@ from isocline.numeric.fates import fate
 from isocline.numeric.rest import Equilibrium
 from isocline.read.latex import plain
 
-_REAL = r"[-+]?(?:\d{1,3}(?:,\d{3})+|\d+)?\.?\d*(?<=[\d.])(?:(?:[eE]|(?:\\times|\\cdot|\*)10\^\{?)[-+]?\d{1,3}\}?)?"
+_MANTISSA = r"[-+]?(?:\d{1,3}(?:,\d{3})+|\d+)?\.?\d*(?<=[\d.])"
+_REAL = _MANTISSA + r"(?:(?:[eE]|(?:\\times|\\cdot|\*)10\^\{?)[-+]?\d{1,3}\}?)?"
 _DIGITS = 40
 
 
@@ -96,7 +99,8 @@ def _candidates(claim: Claim, model: Model) -> list[Equilibrium] | Finding:
     return Finding(
         "wrong",
         (
-            f"At these parameters the model has no such equilibrium. Those it has are with: {others}.",
+            "At these parameters the model has no such equilibrium. Those it has are with: "
+            f"{others}.",
         ),
     )
 

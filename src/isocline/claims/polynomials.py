@@ -121,7 +121,8 @@ def _against(
     if len(printed) != len(truth):
         right = _sum([claim.in_notation(c, everything) for c in truth], x)
         summary = (
-            f"It has degree {len(printed) - 1}, but the right polynomial has degree {len(truth) - 1}.",
+            f"It has degree {len(printed) - 1}, but the right polynomial has degree "
+            f"{len(truth) - 1}.",
         )
         data = {
             "slip": "degree",
@@ -245,12 +246,12 @@ def _polynomial(claim: Claim) -> Finding:
         return Finding(
             "undecided", ("The true polynomial could not be derived within the budget.",), read
         )
-    words, witness = disagreement(claim, found.witness, value, sp.S.Zero)
+    where, witness = disagreement(claim, found.witness, value, sp.S.Zero)
     return Finding(
         "wrong",
         ("The equilibrium is not a root of it.",),
         read,
-        steps=(words,),
+        steps=(where,),
         data={"witness": witness},
     )
 

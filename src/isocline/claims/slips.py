@@ -90,8 +90,11 @@ def find_slip(
     symbols: Sequence[sp.Symbol],
     is_right: Callable[[sp.Expr], bool],
 ) -> Slip | None:
-    """`values` holds each symbol at a few points, and `target` the truth there. `is_right` is exact."""
-    known, found = dict(values), []
+    """`values` holds each symbol at a few points, and `target` the truth there. `is_right` is
+    exact.
+    """
+    known = dict(values)
+    found: list[tuple[Any, ...]] = []
 
     def matches(value: Any) -> bool:
         return bool((np.abs(value - target) <= 1e-9 * (np.abs(target) + 1e-3)).all())

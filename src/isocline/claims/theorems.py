@@ -35,7 +35,8 @@ def _at_values(claim: Claim, statement: str, given: list[sp.Rel]) -> Argument:
                 "undecided",
                 (
                     (
-                        "At these parameters the hypotheses do not hold, so the theorem says nothing.",
+                        "At these parameters the hypotheses do not hold, so the theorem "
+                        "says nothing.",
                     ),
                 ),
             )

@@ -1,4 +1,6 @@
-"""Claims along a parameter: a threshold, and a range in which runs are said to end at one equilibrium."""
+"""Claims along a parameter: a threshold, and a range in which runs are said to end at one
+equilibrium.
+"""
 
 from dataclasses import replace
 
@@ -91,7 +93,8 @@ def _threshold(claim: Claim) -> Finding:
     right = tuple(Row(p, b.value) for b in points if wanted in ("bifurcation", b.kind))[:1]
     if basin := _basin(model, p, printed):
         words = (
-            "It is not a bifurcation: it is where this one start changes basin, and another start would give another value. ",
+            "It is not a bifurcation: it is where this one start changes basin, and another "
+            "start would give another value. ",
             *basin,
             *near,
         )

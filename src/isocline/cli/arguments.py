@@ -80,7 +80,8 @@ def _analysis(commands: Any) -> None:
         commands,
         "equilibria",
         "list every equilibrium, with its stability",
-        "isocline equilibria rhiati2025 --scenario setB\nisocline equilibria model.toml --set K=6 --digits 50",
+        "isocline equilibria rhiati2025 --scenario setB\nisocline equilibria model.toml "
+        "--set K=6 --digits 50",
     )
     command.add_argument("--digits", type=int, metavar="N", help="print N significant digits")
     command.add_argument(
@@ -95,7 +96,8 @@ def _analysis(commands: Any) -> None:
         commands,
         "simulate",
         "integrate from the start",
-        "isocline simulate lotka_volterra --until 30 --out run.csv --plot run.png\nisocline simulate kadhim2026 --until 300 --phase x,y,z --plot portrait.png",
+        "isocline simulate lotka_volterra --until 30 --out run.csv --plot run.png\nisocline "
+        "simulate kadhim2026 --until 300 --phase x,y,z --plot portrait.png",
     )
     command.add_argument("--until", type=_positive, required=True, metavar="T")
     command.add_argument(
@@ -119,7 +121,8 @@ def _analysis(commands: Any) -> None:
         commands,
         "r0",
         "find the basic reproduction number",
-        "isocline r0 seir.toml --infected E,I\nisocline r0 seir.toml --infected E,I --new 'E=beta*S*I'",
+        "isocline r0 seir.toml --infected E,I\nisocline r0 seir.toml --infected E,I --new "
+        "'E=beta*S*I'",
     )
     command.add_argument("--infected", metavar="E,I", help="default: those that the model declares")
     command.add_argument(
@@ -134,7 +137,8 @@ def _analysis(commands: Any) -> None:
         commands,
         "bifurcations",
         "find every fold, branch and Hopf point in a range",
-        "isocline bifurcations kadhim2026 --vary beta=0.05:0.4 --plot diagram.png\nisocline bifurcations model.toml --vary K=1:10 --vary d=0.1:0.4 --plot curves.png",
+        "isocline bifurcations kadhim2026 --vary beta=0.05:0.4 --plot diagram.png\nisocline "
+        "bifurcations model.toml --vary K=1:10 --vary d=0.1:0.4 --plot curves.png",
     )
     command.add_argument(
         "--vary",
@@ -149,7 +153,9 @@ def _analysis(commands: Any) -> None:
         commands,
         "sweep",
         "map the regimes over parameters, or the basins over starts",
-        "isocline sweep rhiati2025 --vary a=1:10:200 --vary c1=0.2:8:200 --out map.csv --plot map.png\nisocline sweep kadhim2026 --vary x=1:60:80 --vary z=0.1:8:80 --until 2000 --plot basins.png",
+        "isocline sweep rhiati2025 --vary a=1:10:200 --vary c1=0.2:8:200 --out map.csv "
+        "--plot map.png\nisocline sweep kadhim2026 --vary x=1:60:80 --vary z=0.1:8:80 "
+        "--until 2000 --plot basins.png",
         has_budget=False,
     )
     command.add_argument(
@@ -198,7 +204,8 @@ def _judgement(commands: Any) -> None:
         commands,
         "prove",
         "prove a theorem, or refute it",
-        "isocline prove hasibuan2023 globally-stable --for-all\nisocline prove lemnaouar2019 globally-stable --present x,y --scenario fig2",
+        "isocline prove hasibuan2023 globally-stable --for-all\nisocline prove "
+        "lemnaouar2019 globally-stable --present x,y --scenario fig2",
     )
     command.add_argument(
         "statement",
@@ -235,7 +242,8 @@ def _judgement(commands: Any) -> None:
         commands,
         "optimize",
         "solve the model's control problem",
-        "isocline optimize toaha2022 steady --constraint 'z >= 200'\nisocline optimize schaefer horizon --until 20 --plot harvest.png",
+        "isocline optimize toaha2022 steady --constraint 'z >= 200'\nisocline optimize "
+        "schaefer horizon --until 20 --plot harvest.png",
     )
     command.add_argument("mode", choices=["steady", "discounted", "horizon", "yield"])
     command.add_argument("--until", type=_positive, metavar="T", help="the length of the horizon")
@@ -262,7 +270,8 @@ def _judgement(commands: Any) -> None:
         commands,
         "report",
         "write the whole analysis",
-        "isocline report hasibuan2023 --out report.html\nisocline report model.toml --vary K=1:10 --out report.pdf",
+        "isocline report hasibuan2023 --out report.html\nisocline report model.toml --vary "
+        "K=1:10 --out report.pdf",
     )
     command.add_argument("--out", metavar="F.html", help="or .tex or .pdf; default: <name>.html")
     command.add_argument(

@@ -309,7 +309,7 @@ def run_optimize(arguments: Namespace) -> None:
     model = _model(arguments)
     if (arguments.out or arguments.plot) and arguments.mode != "horizon":
         raise InputError("--out and --plot are for a horizon", "Use --json for a steady state.")
-    options = {
+    options: dict[str, Any] = {
         "bounds": _ranges(arguments.bound, "--bound"),
         "constraints": _inequalities(model, arguments.constraint),
     }

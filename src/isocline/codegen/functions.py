@@ -86,7 +86,9 @@ class Writer:
         vectors: Mapping[str, Sequence[sp.Symbol]] | None = None,
         scalars: Sequence[sp.Symbol] = (),
     ) -> Function:
-        """Returns a number, a vector or a matrix, broadcast over the arguments and the parameters."""
+        """Returns a number, a vector or a matrix, broadcast over the arguments and
+        the parameters.
+        """
         vectors = vectors or {}
         entries = (
             [results]
@@ -100,7 +102,7 @@ class Writer:
             *(self.names[symbols[0]] for symbols in vectors.values() if symbols),
             *(self.names[s] for s in scalars),
         ]
-        like = ", ".join(
+        others = ", ".join(
             [
                 *like,
                 *["t"] * (arguments.startswith("t,") and not self.derivation.model.is_autonomous),
@@ -112,10 +114,10 @@ class Writer:
             body += [
                 "    return _matrix([",
                 *(line for row in rows for line in listed(row, 8, "", ",")),
-                f"    ], {like})",
+                f"    ], {others})",
             ]
         else:
             body += listed(
-                codes, 4, "return _vector(", f", {like})" + "[0]" * (entries == [results])
+                codes, 4, "return _vector(", f", {others})" + "[0]" * (entries == [results])
             )
         return Function(name, arguments, summary, body)

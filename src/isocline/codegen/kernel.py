@@ -1,4 +1,6 @@
-"""Model -> the source of its integrator, unrolled. It runs as plain Python, or compiled by Numba."""
+"""Model -> the source of its integrator, unrolled. It runs as plain Python, or
+compiled by Numba.
+"""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass

@@ -11,7 +11,8 @@ from isocline.codegen.printer import Printer, identifier, templates
 from isocline.codegen.roots import Searches, obstacle
 from isocline.model.expressions import is_defined
 from isocline.names import star
-from isocline.symbolic.derive import Derivation, Family
+from isocline.symbolic.derive import Derivation
+from isocline.symbolic.family import Family
 from isocline.symbolic.lyapunov import Lyapunov
 
 
@@ -39,7 +40,7 @@ def _lyapunov(
     writer: Writer, found: Lyapunov, suffix: str, vectors: Mapping[str, tuple[sp.Symbol, ...]]
 ) -> Iterator[Function]:
     arguments = ", ".join(
-        [*reversed(vectors), "p", *(f"{writer.names[w]}=1.0" for w in found.weights)]
+        [*reversed(list(vectors)), "p", *(f"{writer.names[w]}=1.0" for w in found.weights)]
     )
     about = " about the equilibrium `star`" if "star" in vectors else ""
     name = f"lyapunov_{identifier(found.name)}{suffix}"
@@ -109,7 +110,8 @@ def _control(writer: Writer) -> Iterator[Function]:
     )
     for law in found.laws:
         if law.unconstrained is not None and is_defined(law.unconstrained):
-            name = f"{'singular' if law.kind == 'linear' else 'unclipped'}_{identifier(law.control.name)}"
+            stem = "singular" if law.kind == "linear" else "unclipped"
+            name = f"{stem}_{identifier(law.control.name)}"
             yield writer.function(
                 name,
                 arguments,

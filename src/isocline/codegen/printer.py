@@ -43,7 +43,8 @@ def identifiers(
     symbols: Iterable[sp.Symbol], reserved: Collection[str] = ()
 ) -> dict[sp.Symbol, str]:
     """A different identifier for each symbol; a name that is already one is served first."""
-    symbols, found = list(dict.fromkeys(symbols)), {}
+    symbols = list(dict.fromkeys(symbols))
+    found: dict[sp.Symbol, str] = {}
     for symbol in sorted(symbols, key=lambda s: identifier(s.name) != s.name):
         name = identifier(symbol.name)
         while name in reserved or name in found.values():
@@ -108,7 +109,10 @@ class Printer(StrPrinter):
 
     def _print_Max(self, e: sp.Max) -> str:
         first, *rest = e.args
-        return f"np.maximum({self._print(first)}, {self._print(sp.Max(*rest, evaluate=False) if rest[1:] else rest[0])})"
+        return (
+            f"np.maximum({self._print(first)}, "
+            f"{self._print(sp.Max(*rest, evaluate=False) if rest[1:] else rest[0])})"
+        )
 
     def _print_Piecewise(self, e: sp.Piecewise) -> str:
         text = "np.nan"

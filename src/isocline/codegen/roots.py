@@ -10,8 +10,8 @@ from isocline.algebra.triangular import Link
 from isocline.codegen.functions import Function, Writer
 from isocline.codegen.layout import listed, wrapped
 from isocline.codegen.printer import Printer, identifier
+from isocline.symbolic.branches import Branch
 from isocline.symbolic.coordinates import LONG
-from isocline.symbolic.families import Branch
 
 _LONGEST = 1500  # terms of a polynomial that is written out
 
@@ -34,7 +34,7 @@ def obstacle(writer: Writer) -> str | None:
             len(p) > _LONGEST
             for link in chain.links
             if link.cofactor is None
-            for p in link.pair or [link.polynomial]
+            for p in link.equations
         ):
             return "its polynomials are too long to write out"
     return None
@@ -66,7 +66,9 @@ class Searches:
         )
 
     def polynomial(self, branch: Branch, link: Link, after: Link | None) -> str | None:
-        """Add the public function for a link's polynomial; the call that gives it in long decimals."""
+        """Add the public function for a link's polynomial; the call that gives it
+        in long decimals.
+        """
         ring, v, names = branch.ring, link.variable, self.writer.names
         if (
             link.polynomial is None
@@ -95,23 +97,20 @@ class Searches:
         while any(f.name == name for f in self.polynomials):
             name += "_"
         arguments = ", ".join(["p", *(names[s] for s in known)])
-        summary = f"Degree {degree(link.polynomial, v)}: the coefficients from the highest power, up to a common factor."
+        summary = (
+            f"Degree {degree(link.polynomial, v)}: the coefficients from the highest power, up "
+            "to a common factor."
+        )
         if is_long and after:
-            self.polynomials += [
-                Function(
-                    name,
-                    arguments,
-                    summary,
-                    [
-                        f"    return np.array(_{name}({', '.join(['_exact(p)', *(f'_Number({names[s]})' for s in known)])}), float)"
-                    ],
-                )
-            ]
+            exact = ", ".join(["_exact(p)", *(f"_Number({names[s]})" for s in known)])
+            body = [f"    return np.array(_{name}({exact}), float)"]
+            self.polynomials.append(Function(name, arguments, summary, body))
             self.polynomials.append(
                 Function(
                     f"_{name}",
                     arguments,
-                    f"It has {len(link.polynomial):,} terms, so it is computed from the two equations it comes from.",
+                    f"It has {len(link.polynomial):,} terms, so it is computed from the two "
+                    "equations it comes from.",
                     self._long(ring, link, after),
                 )
             )
@@ -150,9 +149,7 @@ class Searches:
             if call := self.polynomial(branch, link, after):
                 clauses.append(f"        for {names[x]} in _roots({call}{tail}")
                 continue
-            first, *second = (
-                _descending(ring, p, link.variable) for p in link.pair or [link.polynomial]
-            )
+            first, *second = (_descending(ring, p, link.variable) for p in link.equations)
             used += [*first, *(second[0] if second else [])]
             if second:
                 clauses += [

@@ -1,4 +1,6 @@
-"""The unit of work of a sweep: a numbered batch of points -> its rows. Any worker can do any batch."""
+"""The unit of work of a sweep: a numbered batch of points -> its rows. Any worker
+can do any batch.
+"""
 
 import math
 import threading
@@ -30,7 +32,9 @@ class Axis(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """A row for each equilibrium, or for each run. A point with no equilibrium has one row of NaN."""
+    """A row for each equilibrium, or for each run. A point with no equilibrium has
+    one row of NaN.
+    """
 
     first: int
     values: np.ndarray
@@ -119,7 +123,7 @@ class Job:
             else 0
         )
         parts, remarks = [(labels[:filled, 0], states[:filled], labels[:filled, 2])], {}
-        for k in np.flatnonzero(is_unsure):
+        for k in np.flatnonzero(is_unsure).tolist():
             found = self._exactly(values[k])
             remarks[k] = (
                 " (undefined)"
@@ -159,7 +163,9 @@ class Job:
     def _regimes(
         self, count: int, rows: np.ndarray, is_present: np.ndarray, remarks: Mapping[int, str]
     ) -> tuple[np.ndarray, list[str]]:
-        """Named by the states present at each stable equilibrium. Points are grouped by a checksum."""
+        """Named by the states present at each stable equilibrium. Points are
+        grouped by a checksum.
+        """
         weights = np.random.default_rng(0).random(is_present.shape[1])
         sums = np.bincount(
             rows, np.floor(2**40 * np.abs(np.sin(1e3 * (1 + is_present @ weights)))), count
@@ -177,7 +183,7 @@ class Job:
     def _ends(self, first: int, values: np.ndarray) -> Batch:
         """A run has settled if a further, unround stretch of time leaves it where it is."""
         assert self.until is not None
-        parameters, starts = self._split(values.T)
+        parameters, starts = self._split(list(values.T))
         run = ensemble(self.model, self.until, parameters, initial=starts, workers=1, rtol=1e-8)
         later = (
             ensemble(

@@ -105,7 +105,9 @@ def _distinct(points: Sequence[Bifurcation], tolerance: float) -> list[Bifurcati
 def _by_continuation(
     unfolding: Unfolding, only: Sequence[tuple[int, ...]] | None
 ) -> list[Bifurcation]:
-    """From the equilibria at evenly spaced values; and again from between the points that those gave."""
+    """From the equilibria at evenly spaced values; and again from between the points that those
+    gave.
+    """
     low, high = map(float, unfolding.ranges[0][1:])
     found: list[Bifurcation] = []
     with suppress(OverBudget):
@@ -158,16 +160,20 @@ def along_one(unfolding: Unfolding) -> Bifurcations:
             pass
         if only != []:
             where = (
-                f" with {'; '.join(present_names(model.states, absent) for absent in only[:5])} present"
+                " with "
+                f"{'; '.join(present_names(model.states, absent) for absent in only[:5])} "
+                "present"
                 if only
                 else ""
             )
             notes.append(
-                f"The algebra{where} was over its budget, so those branches were followed by continuation, which can miss points. {RAISE_IT}"
+                f"The algebra{where} was over its budget, so those branches were followed by "
+                f"continuation, which can miss points. {RAISE_IT}"
             )
     else:
         notes.append(
-            "The model is not rational, so its branches were followed by continuation, which can miss points."
+            "The model is not rational, so its branches were followed by continuation, "
+            "which can miss points."
         )
     points = _distinct(exact.points, 1e-15)
     if only != []:
@@ -180,7 +186,8 @@ def along_one(unfolding: Unfolding) -> Bifurcations:
     complete = not notes
     for absent, value in sorted(exact.vertical):
         notes.append(
-            f"At {value:.10g} there is a whole curve of equilibria with {present_names(model.states, absent)} present."
+            f"At {value:.10g} there is a whole curve of equilibria with "
+            f"{present_names(model.states, absent)} present."
         )
     return Bifurcations(
         model,
@@ -202,7 +209,9 @@ def bifurcations(
     scenario: str | None = None,
     budget: float | None = None,
 ) -> Bifurcations | Curves:
-    """vary={"K": (1, 10)} gives the points along K; two parameters give the curves in their plane."""
+    """vary={"K": (1, 10)} gives the points along K; two parameters give the curves
+    in their plane.
+    """
     model = model.at(values, initial, scenario)
     ranges = ranges_of(model, vary)
     if len(ranges) not in (1, 2):

@@ -24,9 +24,18 @@ NODES = np.array(ca.collocation_points(3, "radau"))
 _SLOPES, _, _WEIGHTS = (np.array(a) for a in ca.collocation_coeff(list(NODES)))
 _DEGREE = 8
 _OPERATORS: dict[Any, Any] = {
-    sp.Add: operator.add, sp.Mul: operator.mul, sp.Pow: operator.pow, sp.And: ca.logic_and, sp.Or: ca.logic_or, sp.Lt: ca.lt,
-    sp.Le: ca.le, sp.Gt: ca.gt, sp.Ge: ca.ge, sp.Eq: ca.eq, sp.Ne: ca.ne,
-}  # fmt: skip
+    sp.Add: operator.add,
+    sp.Mul: operator.mul,
+    sp.Pow: operator.pow,
+    sp.And: ca.logic_and,
+    sp.Or: ca.logic_or,
+    sp.Lt: ca.lt,
+    sp.Le: ca.le,
+    sp.Gt: ca.gt,
+    sp.Ge: ca.ge,
+    sp.Eq: ca.eq,
+    sp.Ne: ca.ne,
+}
 
 
 def _symbolic(e: sp.Basic, known: dict[Any, Any]) -> Any:

@@ -1,7 +1,10 @@
-"""Pseudo-arclength continuation, in floating point: for pictures, and where the algebra cannot go."""
+"""Pseudo-arclength continuation, in floating point: for pictures, and where the
+algebra cannot go.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -90,9 +93,7 @@ class Curve:
             )
         return [start]
 
-    def zeros(
-        self, path: Sequence[np.ndarray], test: Callable[[np.ndarray], float]
-    ) -> Iterator[np.ndarray]:
+    def zeros(self, path: Sequence[np.ndarray], test: Function) -> Iterator[np.ndarray]:
         values = [test(u) for u in path]
         for (a, b), (left, right) in zip(pairwise(path), pairwise(values)):
             if left * right < 0 or (right == 0 != left):
@@ -108,7 +109,9 @@ class Curve:
 
 
 class Sheet:
-    """One face, in coordinates of order one: asinh of the scaled states, then the scaled parameters."""
+    """One face, in coordinates of order one: asinh of the scaled states, then the scaled
+    parameters.
+    """
 
     def __init__(
         self, unfolding: Unfolding, point: dict[str, float], window: Sequence[tuple[float, float]]
@@ -176,6 +179,10 @@ class Sheet:
             axis=0,
         ).real
 
+    def critical(self, kind: str, part: Sequence[int], u: np.ndarray) -> np.ndarray:
+        """Zero on a curve of such points, in two parameters."""
+        return np.vstack([self.rates(u), self.test(kind, part, u)])
+
     def frequency(self, part: Sequence[int], u: np.ndarray) -> float | None:
         spectrum = np.linalg.eigvals(self.jacobian(u, part)).astype(complex)
         return next(
@@ -207,17 +214,15 @@ def continued(
     sheet = Sheet(unfolding, point, [window])
     curve = Curve(sheet.rates)
     path = curve.both_ways(sheet.coordinates(point, [value]), sheet.is_inside)
-    for part, kind in (
-        (part, kind) for part in sheet.blocks for kind in ("zero", "hopf")[: len(part)]
-    ):
-        for u in curve.zeros(
-            path, lambda u, part=part, kind=kind: float(sheet.test(kind, part, u))
-        ):  # type: ignore[misc]
+    tests = [(block, kind) for block in sheet.blocks for kind in ("zero", "hopf")[: len(block)]]
+    for part, kind in tests:
+        for u in curve.zeros(path, partial(sheet.test, kind, part)):
             frequency = sheet.frequency(part, u) if kind == "hopf" else 0.0
             if frequency is not None and sheet.is_inside(u) and sheet.is_feasible(u, 1e-5):
                 k = int(np.argmin([np.linalg.norm(u - v) for v in path]))
                 near = [v[-1] - u[-1] for v in path[max(0, k - 1) : k + 2]]
-                # A pitchfork's outer branch turns too; `bifurcations` drops a fold at a branch point.
+                # A pitchfork's outer branch turns too; `bifurcations` drops a fold at a branch
+                # point.
                 is_fold = not sheet.is_invasion(part) and min(near) * max(near) >= 0
                 known = sheet.known(u)
                 balls = [

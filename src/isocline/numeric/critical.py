@@ -48,7 +48,9 @@ def _hurwitz(matrix: Sequence[Sequence[Ratio]], one: Poly) -> Poly:
 
 
 def _frequency(matrix: Sequence[Sequence[Ratio]], point: Point) -> float | None:
-    """Of the pair that adds up to zero, if that is imaginary: not a neutral saddle or a double zero."""
+    """Of the pair that adds up to zero, if that is imaginary: not a neutral saddle or a double
+    zero.
+    """
     with ctx.workprec(4 * _BITS):
         at = point.enclosure(3 * _BITS)
         balls = arb_mat(
@@ -95,7 +97,8 @@ class _Face:
             else:
                 where = present_names(self.unfolding.model.states, self.absent)
                 found.notes.append(
-                    f"With {where} present, {what} all along a branch, so its bifurcations are not isolated."
+                    f"With {where} present, {what} all along a branch, so its bifurcations "
+                    "are not isolated."
                 )
 
     def _is_singular(self, point: Point) -> bool:
@@ -135,14 +138,16 @@ class _Face:
                     )
 
     def breaks(self) -> Iterator[float]:
-        """The zeros of the first and last coefficients of the face's triangular form, and of its poles."""
+        """The zeros of the first and last coefficients of the face's triangular form, and of its
+        poles.
+        """
         states = tuple(v for v in self.system.unknowns if v != self.n)
         work = Triangulation(self.system.positive)
         for chain in work.chains(
             System(self.system.equations, states, self.system.positive, self.system.nonzero)
         ):
             for k, link in enumerate(chain.links):
-                cs = coefficients(link.pair[0] if link.pair else link.polynomial, link.variable)
+                cs = coefficients(link.equations[0], link.variable)
                 for c in (c for c in (cs[0], cs[-1]) if c):
                     work.guard(c, states, chain.links[:k])
             for pole in self.system.nonzero:

@@ -1,8 +1,11 @@
-"""Fold, branch and Hopf curves in a plane of two parameters, continued from points on some slices."""
+"""Fold, branch and Hopf curves in a plane of two parameters, continued from points
+on some slices.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -44,7 +47,8 @@ class Curves(Displayed):
     points: tuple[Corner, ...]
     complete: bool = False
     notes: tuple[str, ...] = (
-        "The curves were continued from the bifurcation points on a few slices; a curve that meets no slice is missed.",
+        "The curves were continued from the bifurcation points on a few slices; a curve "
+        "that meets no slice is missed.",
     )
 
 
@@ -74,19 +78,20 @@ def _is_on(path: np.ndarray, u: np.ndarray) -> bool:
 def _corners(
     sheet: Sheet, curve: Curve, part: Sequence[int], path: list[np.ndarray]
 ) -> Iterator[tuple[str, np.ndarray]]:
-    """On a fold curve: where its shadow in the plane turns back, and where zero is a double eigenvalue."""
-    for a, b in pairwise(path):
-        ahead = curve.tangent(a, b - a)[-2:]
-        yield from (
-            ("cusp", u)
-            for u in curve.zeros(
-                [a, b], lambda u, a=a, b=b, ahead=ahead: float(curve.tangent(u, b - a)[-2:] @ ahead)
-            )
-        )  # type: ignore[misc]
+    """On a fold curve: where its shadow in the plane turns back, and where zero is a double
+    eigenvalue.
+    """
 
-    def next_coefficient(u: np.ndarray) -> float:
+    def headway(along: np.ndarray, ahead: np.ndarray, u: np.ndarray) -> np.ndarray:
+        return curve.tangent(u, along)[-2:] @ ahead
+
+    for a, b in pairwise(path):
+        turning = partial(headway, b - a, curve.tangent(a, b - a)[-2:])
+        yield from (("cusp", u) for u in curve.zeros([a, b], turning))
+
+    def next_coefficient(u: np.ndarray) -> np.ndarray:
         matrix = sheet.jacobian(u, part)
-        return float(
+        return np.asarray(
             sum(
                 np.linalg.det(matrix[np.ix_(rows, rows)])
                 for rows in combinations(range(len(part)), len(part) - 1)
@@ -120,11 +125,7 @@ def in_a_plane(unfolding: Unfolding) -> Curves:
                 (p for p in sheet.blocks if len(p) > (seed.kind == "hopf")),
                 key=lambda p: abs(sheet.test(seed.kind, p, start)),
             )
-            curve = Curve(
-                lambda u, sheet=sheet, part=part, kind=seed.kind: np.vstack(
-                    [sheet.rates(u), sheet.test(kind, part, u)]
-                )
-            )  # type: ignore[misc]
+            curve = Curve(partial(sheet.critical, seed.kind, part))
             path = curve.both_ways(start, sheet.is_inside, 0.01)
             followed.append((seed.kind, seed.present, sheet, np.array(path)))
             shadow = np.array([[sheet.known(u)[p] for p in unfolding.parameters] for u in path])

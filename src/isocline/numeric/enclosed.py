@@ -6,7 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -38,7 +40,7 @@ def _substituted(
     equations = [e for e in equations if e != 0]
     if not all(map(is_defined, equations)) or any(e.is_number and e.is_nonzero for e in equations):
         return
-    options = []
+    options: list[tuple[Any, ...]] = []
     for e in equations:
         jumps = {s for part in e.atoms(sp.Piecewise, sp.floor) for s in part.free_symbols}
         for x in unknowns:
@@ -88,7 +90,9 @@ class _Search:
         return certain
 
     def _face(self, absent: Sequence[sp.Symbol], box: Box, outside: Box | None) -> bool:
-        """Find the roots of a face that are in `box` and not in `outside`; True if none is in doubt."""
+        """Find the roots of a face that are in `box` and not in `outside`; True if none is in
+        doubt.
+        """
         zeros, present = (
             dict.fromkeys(absent, sp.S.Zero),
             [x for x in self.states if x not in absent],
@@ -121,7 +125,9 @@ class _Search:
         return certain
 
     def _settle(self, ranges: np.ndarray, present: list[sp.Symbol], box: Box, report: bool) -> bool:
-        """Whether the tiny box is shown to hold no root but a known one, or one that is proved here."""
+        """Whether the tiny box is shown to hold no root but a known one, or one that is proved
+        here.
+        """
         if not np.isfinite(ranges).all():
             return False
         with ctx.workprec(self.bits):
@@ -188,7 +194,9 @@ class _Search:
         return image if all(around[k].contains_interior(image[k]) for k in among) else None
 
     def guess(self, box: Box, start: Mapping[sp.Symbol, float]) -> None:
-        """Add the roots that a local search finds from scattered starts and Newton's method proves."""
+        """Add the roots that a local search finds from scattered starts and
+        Newton's method proves.
+        """
         from scipy.optimize import least_squares
 
         def f(y: np.ndarray) -> np.ndarray:
@@ -231,7 +239,9 @@ class _Search:
                     self.roots.append(root)
 
     def _rational(self, ranges: np.ndarray) -> list[arb] | None:
-        """A root that Newton's method cannot prove, at a corner or a multiple one, is often round."""
+        """A root that Newton's method cannot prove, at a corner or a multiple one,
+        is often round.
+        """
         guess = [sp.Rational(Fraction(x).limit_denominator(1000)) for x in ranges.mean(axis=1)]
         point = dict(zip(self.states, guess))
         is_root = all(e.xreplace(point) == 0 for e in self.equations)
@@ -242,8 +252,12 @@ class _Search:
         )
 
 
+def _balls(matrix: list[list[sp.Expr]], point: dict[sp.Symbol, arb]) -> list[list[arb]]:
+    return [[ball(e, point) for e in row] for row in matrix]
+
+
 def _inertia(jacobian: list[list[sp.Expr]], point: dict[sp.Symbol, arb]) -> Inertia | None:
-    matrix = [[ball(e, point) for e in row] for row in jacobian]
+    matrix = _balls(jacobian, point)
     if not all(x.is_finite() for row in matrix for x in row):
         return None
     if (counts := ball_inertia(matrix)) or not all(x.is_exact() for x in point.values()):
@@ -291,11 +305,7 @@ def enclosed_equilibria(
         with ctx.workprec(search.bits):
             point = {x: arb(0) if c.contains(0) else c for x, c in zip(states, root)}
             counts = _inertia(jacobian, dict(zip(states, root)))
-            spectrum = eigenvalues(
-                lambda point=point: [[ball(e, point) for e in row] for row in jacobian],
-                counts,
-                digits,
-            )  # type: ignore[misc]
+            spectrum = eigenvalues(partial(_balls, jacobian, point), counts, digits)
         found.append(
             Equilibrium(
                 {x.name: number(c, digits) for x, c in point.items()},
@@ -320,12 +330,14 @@ def enclosed_equilibria(
 def _notes(in_box: bool, beyond: bool, is_given: bool, doubts: list[np.ndarray]) -> tuple[str, ...]:
     if beyond:
         return (
-            "The model is not rational. Interval methods searched the box, and ruled out any other equilibrium beyond it.",
+            "The model is not rational. Interval methods searched the box, and ruled out "
+            "any other equilibrium beyond it.",
         )
     if in_box:
         more = "" if is_given else " Choose the box with --box x=LOW:HIGH."
         return (
-            f"The model is not rational. These are all the equilibria in the box; beyond it there may be more.{more}",
+            "The model is not rational. These are all the equilibria in the box; beyond it "
+            f"there may be more.{more}",
         )
     places = "; ".join("(" + ", ".join(f"{x:.6g}" for x in point) + ")" for point in doubts[:5])
     if places:
@@ -333,5 +345,6 @@ def _notes(in_box: bool, beyond: bool, is_given: bool, doubts: list[np.ndarray])
             f"Undecided near {places}: there may be a multiple root, a corner, a jump or a pole.",
         )
     return (
-        "The search of the box was cut short: there may be a continuum. Choose a smaller box with --box x=LOW:HIGH, or raise --budget.",
+        "The search of the box was cut short: there may be a continuum. Choose a smaller "
+        "box with --box x=LOW:HIGH, or raise --budget.",
     )

@@ -73,7 +73,9 @@ def _columns(given: Any, symbols: tuple[sp.Symbol, ...], kind: str) -> dict[sp.S
 def _members(
     model: Model, integrator: Integrator, initial: Any, values: Values | None
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Starts and parameters, a member in each row; one row of parameters if all members share it."""
+    """Starts and parameters, a member in each row; one row of parameters if all
+    members share it.
+    """
     parameters = integrator.kernel.parameters
     varied = _columns(values or {}, model.parameters, "parameter")
     starts = _columns({} if initial is None else initial, model.states, "state")

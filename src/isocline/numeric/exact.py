@@ -113,7 +113,8 @@ def exact_equilibria(
             with budget.share(1 if done == len(todo) - 1 else 0.5):
                 if (system := face(field, equations, absent)) is None:
                     notes.append(
-                        f"Where {present_names(states, absent)} is present the model divides by zero, so nothing there is an equilibrium."
+                        f"Where {present_names(states, absent)} is present the model divides "
+                        "by zero, so nothing there is an equilibrium."
                     )
                     continue
                 for found in solve(system, field.size):

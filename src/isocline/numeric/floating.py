@@ -31,7 +31,8 @@ class Tables(NamedTuple):
     """Rows: first link, last link, face, is generic."""
     face_starts: np.ndarray
     blocks: np.ndarray
-    """Rows: size, and the first of its rows' polynomials: for each row a denominator, then entries."""
+    """Rows: size, and the first of its rows' polynomials: for each row a denominator, then entries.
+    """
     states: int
 
 
@@ -88,9 +89,11 @@ def _root(
 def _positive_roots(
     table: Any, errors: Any, degree: int, turns: Any, out: Any, at: int, sign: float
 ) -> int:
-    """Of table[0], into out[:, at:] with relative errors, times `sign`; the new count, or -1 if unsure.
+    """Of table[0], into out[:, at:] with relative errors, times `sign`; the new count, or -1 if
+    unsure.
 
-    The roots of each derivative separate those of the one before. Descartes' rule says where to start.
+    The roots of each derivative separate those of the one before. Descartes' rule says where to
+    start.
     """
     top = 0
     while True:
@@ -180,7 +183,9 @@ def _add_product(
 
 @_jit
 def _hurwitz(a: Any, n: int, work: Any) -> int:
-    """1 if a[0] is stable, 0 if unstable, -1 if the errors a[1] leave doubt. Berkowitz, then Routh."""
+    """1 if a[0] is stable, 0 if unstable, -1 if the errors a[1] leave doubt.
+    Berkowitz, then Routh.
+    """
     c, factor, column, spare = 0, 2, 4, 6  # rows of `work`, each followed by its errors
     work[c, 0], work[c + 1, 0] = 1.0, 0.0
     for k in range(n):

@@ -1,4 +1,6 @@
-"""The optimum over a finite time: find the arcs, refine the mesh, and test the maximum principle."""
+"""The optimum over a finite time: find the arcs, refine the mesh, and test the
+maximum principle.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -64,7 +66,9 @@ def _labels(work: Transcription, path: Path, k: int) -> np.ndarray:
 
 
 def _step_arcs(work: Transcription, path: Path, k: int) -> list[tuple[float, str]]:
-    """When each arc of a step function starts. One or two steps in between are a switch, not an arc."""
+    """When each arc of a step function starts. One or two steps in between are a switch, not an
+    arc.
+    """
     u, labels, width = path.u[k, ::3], _labels(work, path, k)[::3], work.until / (len(path.t) // 3)
     arcs, at = [], 0
     for label, run in groupby(labels):
@@ -108,7 +112,9 @@ def _phases(work: Transcription, path: Path) -> list[Phase]:
 
 
 def _refined(work: Transcription, path: Path) -> tuple[Path, float]:
-    """Halve the intervals until the gain and the final state stand still; and by how much they last moved."""
+    """Halve the intervals until the gain and the final state stand still; and by how much they last
+    moved.
+    """
     change = np.inf
     with suppress(budget.OverBudget):
         while change > 2e-8 and sum(p.intervals for p in path.phases) <= _MAX_INTERVALS // 2:

@@ -84,10 +84,13 @@ class Integrator:
     def settings(
         self, y: np.ndarray, p: np.ndarray, rtol: float, atol: float, longest: float
     ) -> Settings:
-        """A state that stays positive is held to rtol however small it gets. y, p: a member per column."""
+        """A state that stays positive is held to rtol however small it gets. y, p: a member per
+        column.
+        """
         if not (0 < rtol < 1 and 0 <= atol < math.inf and longest > 0):
             raise InputError(
-                "rtol must lie between 0 and 1, atol must not be negative, and the longest step must be positive"
+                "rtol must lie between 0 and 1, atol must not be negative, and the longest "
+                "step must be positive"
             )
         with np.errstate(all="ignore"):
             holds = np.all(y[self.is_kept] >= 0) and all(

@@ -31,7 +31,9 @@ class Optimum(Displayed):
     model: Model
     mode: str
     objective: float | None
-    """The profit or cost: its rate for `steady`, else its discounted integral. None if there is no optimum."""
+    """The profit or cost: its rate for `steady`, else its discounted integral. None if there is no
+    optimum.
+    """
     controls: Mapping[str, Any] = field(default_factory=dict)
     point: Mapping[str, float] = field(default_factory=dict)
     """The steady state, or the final one."""
@@ -77,7 +79,8 @@ def _at_numbers(problem: Problem) -> Problem:
         or any(low > high for low, high in bounds.values())
     ):
         raise InputError(
-            "at these values the control problem is undefined, or its bounds are not a low and a high number"
+            "at these values the control problem is undefined, or its bounds are not a low "
+            "and a high number"
         )
     return found
 
@@ -130,7 +133,8 @@ def _steady(problem: Problem, mode: str) -> Optimum:
         []
         if search.is_complete
         else [
-            f"Not every set of active constraints was solved to the end, so there may be a better one. {RAISE_IT}"
+            "Not every set of active constraints was solved to the end, so there may be a "
+            f"better one. {RAISE_IT}"
         ]
     )
     if not held:
@@ -141,7 +145,8 @@ def _steady(problem: Problem, mode: str) -> Optimum:
             complete=search.is_complete,
             warnings=(
                 *warnings,
-                "No equilibrium meets the bounds, the constraints and the conditions of optimality.",
+                "No equilibrium meets the bounds, the constraints and the conditions of "
+                "optimality.",
             ),
         )
     best, scale = held[0], problem.sense / float(discount or 1)
@@ -151,7 +156,9 @@ def _steady(problem: Problem, mode: str) -> Optimum:
         warnings.append(f"This optimum wipes out {', '.join(lost)}.")
     if not discount and every[0].gain > best.gain + 1e-12 * abs(best.gain):
         warnings.append(
-            f"The equilibrium {_shown(problem, every[0])} would give {scale * every[0].gain:.10g}, but an absent species invades it, so it is not counted."
+            f"The equilibrium {_shown(problem, every[0])} would give "
+            f"{scale * every[0].gain:.10g}, but an absent species invades it, so it is not "
+            "counted."
         )
     if best.stability == "unstable":
         warnings.append(
@@ -164,7 +171,8 @@ def _steady(problem: Problem, mode: str) -> Optimum:
     }
     for other in list(others.values())[:3]:
         warnings.append(
-            f"Another steady state meets the same conditions: {_shown(problem, other)}. Which is best can depend on the start."
+            f"Another steady state meets the same conditions: {_shown(problem, other)}. "
+            "Which is best can depend on the start."
         )
     is_attained = discount != 0 or not _grows_beyond(problem, every[0].gain)
     warnings += [
@@ -249,7 +257,9 @@ def optimize(
     scenario: str | None = None,
     budget: float | None = None,
 ) -> Optimum:
-    """`yield` is `steady` for the harvest itself. `bounds` replace the model's; `constraints` add to them."""
+    """`yield` is `steady` for the harvest itself. `bounds` replace the model's; `constraints` add
+    to them.
+    """
     if mode not in MODES:
         raise InputError(f"{mode} is not a kind of optimum", choices(mode, MODES))
     model = model.at(values, initial, scenario)

@@ -31,7 +31,9 @@ RTOL, ATOL = 1e-9, 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Trajectory(Displayed):
-    """y[i] is state i at the times t. A run that stops early ends with the last state it reached."""
+    """y[i] is state i at the times t. A run that stops early ends with the last
+    state it reached.
+    """
 
     model: Model
     t: np.ndarray

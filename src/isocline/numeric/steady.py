@@ -16,6 +16,7 @@ from isocline.algebra.inertia import ball_inertia
 from isocline.algebra.intervals import ball
 from isocline.algebra.matrices import blocks, cleared, determinant
 from isocline.algebra.points import Point
+from isocline.algebra.polynomials import Poly
 from isocline.algebra.ring import Ring
 from isocline.algebra.solve import solve
 from isocline.algebra.system import System
@@ -138,7 +139,8 @@ class Search:
             for s in unknowns
             if s in self.signed or (s in stratum.free and self.problem.bounds[s][0] >= 0)
         ]
-        ring, poles = Ring(unknowns, [*equations, *(e for row in rows for e in row)]), []
+        ring = Ring(unknowns, [*equations, *(e for row in rows for e in row)])
+        poles: list[Poly] = []
         polys = [ring.ratio(e, poles=poles).num for e in equations]
         matrix = cleared([[ring.ratio(e) for e in row] for row in rows]) if unknowns else []
         minors = [

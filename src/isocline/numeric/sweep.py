@@ -210,7 +210,8 @@ def sweep(
     initial: Values | None = None,
     scenario: str | None = None,
 ) -> Sweep:
-    """`vary` gives each parameter or start a tuple (low, high, count[, "log"]), or a list of values.
+    """`vary` gives each parameter or start a tuple (low, high, count[, "log"]), or a list of
+    values.
 
     With `until`, each point is a run; without, its equilibria. With `out`, the rows stream to that
     CSV file, and the same call resumes a sweep that was stopped.
@@ -246,4 +247,4 @@ def sweep(
             record.add(counts, solved)
             (store.append if store else kept.append)(result)
     regimes = dict(sorted(record.regimes.items(), key=lambda item: -item[1]))
-    return Sweep(model, job.count, regimes, record.exact, store and store.path, job, kept)
+    return Sweep(model, job.count, regimes, record.exact, store.path if store else None, job, kept)

@@ -11,7 +11,7 @@ from isocline.algebra.polynomials import Poly, coefficients, degree
 from isocline.algebra.ring import Ratio
 from isocline.numeric.floating import Tables
 from isocline.numeric.unfolding import Unfolding
-from isocline.symbolic.families import branches
+from isocline.symbolic.branches import branches
 
 
 class Plan(NamedTuple):
@@ -46,7 +46,9 @@ def _scaled(p: Poly) -> Poly:
 
 
 def plan_for(unfolding: Unfolding) -> Plan | None:
-    """None if the model has no triangular form in these parameters: then every point is solved exactly."""
+    """None if the model has no triangular form in these parameters: then every point is solved
+    exactly.
+    """
     field = unfolding.field
     if not all(s.is_Symbol for s in field.ring.symbols) or not all(
         total.is_Rational for total in unfolding.totals.values()
@@ -63,15 +65,14 @@ def plan_for(unfolding: Unfolding) -> Plan | None:
         return len(polys) - len(more)
 
     faces = list(dict.fromkeys(b.absent for b in found.branches))
-    links, chains, most = [], [], 0
+    links: list[list[int]] = []
+    chains, most = [], 0
     for branch in found.branches:
         assert branch.chain is not None
         first, count = len(links), 1
         for link in branch.chain.links:
             v = link.variable
-            own, *check = (
-                sorted(link.pair, key=lambda p: degree(p, v)) if link.pair else [link.polynomial]
-            )
+            own, *check = sorted(link.equations, key=lambda p: degree(p, v))
             links.append(
                 [
                     v,

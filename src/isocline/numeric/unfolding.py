@@ -198,7 +198,9 @@ class Germ:
         }
 
     def direction(self, absent: Sequence[sp.Symbol], noise: float) -> str | None:
-        """Forward if the crossing branch is feasible on the side where the critical eigenvalue is positive."""
+        """Forward if the crossing branch is feasible on the side where the critical eigenvalue is
+        positive.
+        """
         mp = self.mp
         try:
             _, v, left = self.eigenpair(0)

@@ -154,13 +154,15 @@ def by_lyapunov(question: Question, certificate: Certificate) -> Argument:
     steps = function_steps(question, certificate)
     steps.append(
         (
-            "The equilibrium is the only whole orbit on which every term is zero. By LaSalle's principle it attracts every solution that starts in the interior.",
+            "The equilibrium is the only whole orbit on which every term is zero. By "
+            "LaSalle's principle it attracts every solution that starts in the interior.",
         )
     )
     if followers := [x for x in question.model.states if x not in driving(question)]:
         steps.append(
             say(
-                "The equations of {} are linear and stable, and no other depends on them, so they follow.",
+                "The equations of {} are linear and stable, and no other depends on them, "
+                "so they follow.",
                 followers,
             )
         )

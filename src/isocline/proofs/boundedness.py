@@ -196,7 +196,8 @@ class _Search:
                 Row(bound, ceiling)
                 if ceiling is not None
                 else say(
-                    "and {} is finite, since each polynomial in one state has a negative leading term.",
+                    "and {} is finite, since each polynomial in one state has a negative "
+                    "leading term.",
                     bound,
                 )
             )

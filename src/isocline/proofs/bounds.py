@@ -24,7 +24,8 @@ def _violated_at_rest(question: Question, bound: sp.Rel) -> Argument | None:
         point = {x: sample.value(value) for x, value in locus.point.items()}
         sides = (sample.value(substituted(side, locus.point)) for side in bound.args)
         words = say(
-            "Then {} is an equilibrium, so a solution stays there for ever. Its left side is {} and its right side {}.",
+            "Then {} is an equilibrium, so a solution stays there for ever. Its left side "
+            "is {} and its right side {}.",
             assignments(point),
             *sides,
         )
@@ -101,7 +102,9 @@ def eventually(question: Question, bounds: list[sp.Rel]) -> Argument:
     return proved(
         [
             (
-                "Solutions are bounded. On a limit set, the margin of each bound has a minimum, where its rate is zero; but that rate is positive wherever the margin is negative.",
+                "Solutions are bounded. On a limit set, the margin of each bound has a "
+                "minimum, where its rate is zero; but that rate is positive wherever the "
+                "margin is negative.",
             )
         ],
         method="comparison",

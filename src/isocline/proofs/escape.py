@@ -1,8 +1,8 @@
 """An orbit that escapes: a forward-invariant region in which one state grows for ever.
 
-The region is x >= M with each other state at most a power of U, at least M, or free. It is checked by the
-signs of coefficients after x = M + s and y = U/(1 + s). With M >> U >> 1 left as symbols, the
-leading coefficients decide, for all parameters at once.
+The region is x >= M with each other state at most a power of U, at least M, or free. It is checked
+by the signs of coefficients after x = M + s and y = U/(1 + s). With M >> U >> 1 left as symbols,
+the leading coefficients decide, for all parameters at once.
 """
 
 from collections.abc import Iterator, Mapping
@@ -113,7 +113,8 @@ def escapes(question: Question) -> Argument | None:
                 )
                 return refuted(
                     say(
-                        "For all parameters, {} no solution leaves the region {}, and in it {}. So every parameter set has unbounded orbits.",
+                        "For all parameters, {} no solution leaves the region {}, and in it "
+                        "{}. So every parameter set has unbounded orbits.",
                         sizes,
                         _region(layout, _M, _U),
                         sp.Gt(Rate(x), 1 / _M, evaluate=False),
@@ -124,7 +125,8 @@ def escapes(question: Question) -> Argument | None:
                 if _holds(question, [e.xreplace({_FAR: far, _CAP: cap}) for e in demands], layout):
                     start = {y: far if kind == "large" else 1 for y, kind in layout.items()}
                     words = say(
-                        "No solution leaves the region {}, and in it {}. So the orbit from {} is unbounded.",
+                        "No solution leaves the region {}, and in it {}. So the orbit from "
+                        "{} is unbounded.",
                         _region(layout, sp.Integer(far), sp.Integer(cap)),
                         sp.Gt(Rate(x), sp.Rational(1, far), evaluate=False),
                         assignments(start),

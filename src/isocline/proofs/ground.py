@@ -1,4 +1,6 @@
-"""The field in which a certificate's numbers lie: functions on a chart, or one point's algebraic numbers."""
+"""The field in which a certificate's numbers lie: functions on a chart, or one point's algebraic
+numbers.
+"""
 
 from collections.abc import Sequence
 from typing import Any, Protocol

@@ -41,7 +41,9 @@ def holds(
     strict: bool = True,
     is_weak: bool = False,
 ) -> bool:
-    """True only if goal > 0 (or >= 0) is proved on every chart. `is_weak`: hypotheses may be zero."""
+    """True only if goal > 0 (or >= 0) is proved on every chart. `is_weak`:
+    hypotheses may be zero.
+    """
     with suppress(budget.OverBudget, ZeroDivisionError), budget.share(0.5), budget.cap(2e7):
         for chart in locus.charts:
             on = Arithmetic(chart, [goal], hypotheses, is_weak=is_weak and strict)
@@ -93,7 +95,8 @@ def vacuous(locus: Locus, given: Sequence[sp.Rel]) -> Argument | None:
             "vacuous",
             (
                 (
-                    "For generic parameters the model has no feasible equilibrium with just these states present.",
+                    "For generic parameters the model has no feasible equilibrium with just "
+                    "these states present.",
                 ),
             ),
         )
@@ -129,7 +132,8 @@ def implies(locus: Locus, given: Sequence[sp.Rel], goal: sp.Rel) -> Argument:
         return proved(
             [
                 (
-                    "The difference of the two sides is a product, or a sum of products, of positive quantities and squares.",
+                    "The difference of the two sides is a product, or a sum of products, of "
+                    "positive quantities and squares.",
                 )
             ]
         )

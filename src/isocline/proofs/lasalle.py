@@ -39,13 +39,16 @@ def _pinned(flow: Scaled, p: Poly, strict: Sequence[int]) -> tuple[int, Ratio] |
 
 
 def is_only_orbit(flow: Scaled, equations: Sequence[Poly], strict: Sequence[int]) -> bool:
-    """What is zero along an orbit has a zero rate: add those equations until every variable is fixed."""
+    """What is zero along an orbit has a zero rate: add those equations until every variable is
+    fixed.
+    """
     at_rest = dict(enumerate(flow.centre))
     rates = [
         (rate - Ratio.of(rate.num.subs(at_rest), rate.den.subs(at_rest))) / flow.scale(k)
         for k, rate in enumerate(flow.rates)
     ]
-    waiting, solved, stuck = [Ratio.of(p) for p in equations], {}, []
+    solved: dict[int, Ratio] = {}
+    waiting, stuck = [Ratio.of(p) for p in equations], []
     while waiting and len(solved) < flow.n:
         budget.spend()
         value = waiting.pop(0)

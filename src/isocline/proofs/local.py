@@ -142,7 +142,8 @@ def prove_stable(question: Question, found: Stability) -> Argument:
             ):
                 what = "the eigenvalue" if len(cs) == 1 else f"Hurwitz condition {k}"
                 return undecided(
-                    f"No counterexample was found, but {what} of the block of {', '.join(map(str, block.states))} could not be signed."
+                    f"No counterexample was found, but {what} of the block of "
+                    f"{', '.join(map(str, block.states))} could not be signed."
                 )
         if len(cs) == 1:
             steps += [
@@ -158,7 +159,9 @@ def prove_stable(question: Question, found: Stability) -> Argument:
 
 
 def prove_unstable(question: Question, found: Stability) -> Argument:
-    """With no root to the right, every coefficient and Hurwitz determinant would be at least zero."""
+    """With no root to the right, every coefficient and Hurwitz determinant would be
+    at least zero.
+    """
     is_weak = not is_strict(question.given)
     for block, cs, conditions in _conditions(found):
         tests = list(dict.fromkeys([*cs, *conditions])) if 0 < len(cs) <= 4 else cs
@@ -177,7 +180,8 @@ def prove_unstable(question: Question, found: Stability) -> Argument:
             return proved(
                 [
                     say(
-                        "The block of {} has an eigenvalue with positive real part, since one of Hurwitz's conditions is reversed.",
+                        "The block of {} has an eigenvalue with positive real part, since "
+                        "one of Hurwitz's conditions is reversed.",
                         list(block.states),
                     ),
                     *_display(culprit, "<"),
@@ -191,7 +195,8 @@ def prove_unstable(question: Question, found: Stability) -> Argument:
             return proved(
                 [
                     say(
-                        "If the block of {} had no eigenvalue with positive real part, its coefficients would satisfy",
+                        "If the block of {} had no eigenvalue with positive real part, its "
+                        "coefficients would satisfy",
                         list(block.states),
                     ),
                     *shown,
@@ -239,7 +244,8 @@ def fails_nearby(question: Question) -> Argument | None:
                 reason = say("its Hessian in {} and {} is indefinite", x, y)
         if reason:
             words = say(
-                "This is zero at the equilibrium, where {}. So the hypothesis fails in every neighbourhood of the equilibrium:",
+                "This is zero at the equilibrium, where {}. So the hypothesis fails in "
+                "every neighbourhood of the equilibrium:",
                 reason,
             )
             return Argument("vacuous", (words, Row(tidy(h), 0, ">=")))

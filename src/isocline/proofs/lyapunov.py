@@ -7,7 +7,7 @@ atoms to use. The weights are then solved for exactly, so the identity V' = -(at
 """
 
 import math
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, permutations
 from typing import Any
@@ -35,7 +35,8 @@ STAGES = (
     ("quadratic", 1),
     ("mixed", 2),
 )
-"""Which summands, and which squares: 0 of one deviation, 1 also of two, 2 also on a grid of ratios."""
+"""Which summands, and which squares: 0 of one deviation, 1 also of two, 2 also on a grid of ratios.
+"""
 _MAX_MONOMIALS = 90
 _RATIOS = [sign * fmpq(2) ** k for k in range(-6, 7) for sign in (1, -1)]
 
@@ -52,7 +53,7 @@ class Summand:
 class Atom:
     kind: str
     """mean, square or monomial."""
-    column: dict[Hashable, Any]
+    column: dict[Any, Any]
     anchor: Monomial
     zero_set: Poly
     shape: sp.Expr
@@ -76,7 +77,8 @@ class Certificate:
             ("Take the function",),
             Row(name, weighted_sum(self.parts)),
             (
-                "It is positive away from the equilibrium, and its sublevel sets are compact. By the equilibrium equations,",
+                "It is positive away from the equilibrium, and its sublevel sets are "
+                "compact. By the equilibrium equations,",
             ),
         ]
         steps.append(
@@ -91,7 +93,10 @@ class Certificate:
             steps.append(
                 (
                     "No term is positive"
-                    + "; for the brackets, that is the inequality of the arithmetic and geometric means"
+                    + (
+                        "; for the brackets, that is the inequality of the arithmetic and "
+                        "geometric means"
+                    )
                     * self.uses_means
                     + ".",
                 )
@@ -208,7 +213,7 @@ class Search:
             scale = flow.at_centre(Ratio.of(root.den**2))
             square = {m: c / scale for m, c in flow.terms(root.num**2).items()}
             for anchor in (m for m in self.below if self._is_even(m)):
-                column: dict[Hashable, Any] = {
+                column: dict[Any, Any] = {
                     tuple(a + b for a, b in zip(m, anchor)): c for m, c in square.items()
                 }
                 yield Atom(

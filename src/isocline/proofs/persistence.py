@@ -97,7 +97,8 @@ def _by_weights(question: Question, growth: dict[sp.Symbol, sp.Expr]) -> Argumen
         return None
     weights = {x: 1 + to_rational(found.get(i, fmpq(0))) for i, x in enumerate(states)}
     words = say(
-        "Give {} the weights {}. At every boundary equilibrium the weighted sum of the per-capita rates is at least 1.",
+        "Give {} the weights {}. At every boundary equilibrium the weighted sum of the "
+        "per-capita rates is at least 1.",
         list(states),
         list(weights.values()),
     )
@@ -122,7 +123,8 @@ def extinction(question: Question) -> Argument | None:
         if e.stability == "stable" and not is_interior(question, e):
             return refuted(
                 say(
-                    "The boundary equilibrium {} is stable, so solutions that start near it lose a species.",
+                    "The boundary equilibrium {} is stable, so solutions that start near it "
+                    "lose a species.",
                     place(e),
                 ),
                 state=e.point,

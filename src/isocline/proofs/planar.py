@@ -116,7 +116,8 @@ def dulac(question: Question) -> Argument | None:
                     [
                         *steps,
                         (
-                            "It vanishes on no open set, so no periodic orbit lies in the interior (Bendixson and Dulac).",
+                            "It vanishes on no open set, so no periodic orbit lies in the "
+                            "interior (Bendixson and Dulac).",
                         ),
                     ],
                     dulac=function,

@@ -54,7 +54,8 @@ def positive(question: Question, states: tuple[sp.Symbol, ...] | None = None) ->
         )
     steps.append(
         (
-            "so a solution stays in the orthant for as long as it exists, and is unique (Nagumo's theorem).",
+            "so a solution stays in the orthant for as long as it exists, and is unique "
+            "(Nagumo's theorem).",
         )
     )
     return proved([tuple(part for step in steps for part in (*step, " "))], rates_at_zero=inflows)

@@ -38,7 +38,8 @@ def prove(
 ) -> Proof:
     """At the model's values; or with `for_all`, for all parameters that meet `given`.
 
-    `present` names the equilibrium by its states that are not zero; by default it is the interior one.
+    `present` names the equilibrium by its states that are not zero; by default it is the interior
+    one.
     """
     if statement not in STATEMENTS:
         raise InputError(

@@ -1,4 +1,6 @@
-"""The flow in coordinates that put an equilibrium at 1 or 0, with coefficients in a ground field."""
+"""The flow in coordinates that put an equilibrium at 1 or 0, with coefficients in a
+ground field.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -15,7 +17,9 @@ Terms = dict[Monomial, Any]
 
 
 class Scaled:
-    """X = x/x* for a positive coordinate, and X = x - x* for one that is zero or has either sign."""
+    """X = x/x* for a positive coordinate, and X = x - x* for one that is zero or
+    has either sign.
+    """
 
     def __init__(
         self,
@@ -54,7 +58,9 @@ class Scaled:
         return self.scale(k) * (self.ring.gens[k] - self.centre[k])
 
     def terms(self, p: Poly) -> Terms:
-        """The coefficient of each monomial in the X, without those that are zero at an equilibrium."""
+        """The coefficient of each monomial in the X, without those that are zero at
+        an equilibrium.
+        """
         groups: dict[Monomial, dict[Any, Any]] = {}
         for m, c in p.terms():
             groups.setdefault(tuple(map(int, m[: self.n])), {})[m] = c
@@ -71,7 +77,9 @@ class Scaled:
         )
 
     def sign(self, p: Poly, strict: Sequence[int]) -> int:
-        """By its terms, where the variables in `strict` are positive and the other signed ones are >= 0."""
+        """By its terms, where the variables in `strict` are positive and the other signed ones are
+        >= 0.
+        """
         terms = self.terms(p)
         signs = {
             self.ground.sign(c) if all(m[k] % 2 == 0 for k in self.real) else 0

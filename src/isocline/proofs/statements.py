@@ -22,7 +22,7 @@ from isocline.proofs.planar import dulac
 from isocline.proofs.positivity import positive
 from isocline.proofs.proof import Argument, proved, refuted, undecided
 from isocline.proofs.question import Question, place
-from isocline.symbolic.derive import closed_forms
+from isocline.symbolic.family import closed_forms
 
 Arguments = list[Argument | None]
 """In order of preference. A later one may be a proof under conditions, kept beside a refutation."""
@@ -46,7 +46,8 @@ def _outside(question: Question) -> Argument | None:
     signed = tuple(x for x in question.model.states if x not in question.model.real)
     if signed and not _is_proof(positive(question, signed)):
         return undecided(
-            "Solutions could not be shown to stay non-negative; if a state may be negative, list it as real."
+            "Solutions could not be shown to stay non-negative; if a state may be negative, "
+            "list it as real."
         )
     return None
 
@@ -126,7 +127,8 @@ def permanent(question: Question) -> Arguments:
                     proved(
                         [
                             (
-                                "A system whose interior equilibrium attracts the interior is permanent.",
+                                "A system whose interior equilibrium attracts the interior "
+                                "is permanent.",
                             )
                         ]
                     ),
@@ -137,7 +139,8 @@ def permanent(question: Question) -> Arguments:
                 refuted(
                     *steps,
                     (
-                        "Level sets come as close to the boundary as one likes, so no floor serves all solutions.",
+                        "Level sets come as close to the boundary as one likes, so no floor "
+                        "serves all solutions.",
                     ),
                 )
             ]
@@ -148,7 +151,9 @@ def permanent(question: Question) -> Arguments:
 
 
 def _cycle(question: Question) -> Argument | None:
-    """At numbers, in the plane: Poincaré and Bendixson around a repelling equilibrium, or a centre."""
+    """At numbers, in the plane: Poincaré and Bendixson around a repelling
+    equilibrium, or a centre.
+    """
     found = question.equilibria
     if len(question.model.states) != 2 or not found.complete or found.continua:
         return None
@@ -161,7 +166,8 @@ def _cycle(question: Question) -> Argument | None:
         trap = weighted_total(question) if len(found) == 1 else _permanence(question)
         if trap and _is_proof(trap):
             words = say(
-                "The only equilibrium that a solution from the interior could approach, {}, repels. By the theorem of Poincaré and Bendixson there is a periodic orbit.",
+                "The only equilibrium that a solution from the interior could approach, {}, "
+                "repels. By the theorem of Poincaré and Bendixson there is a periodic orbit.",
                 place(rests[0]),
             )
             return refuted(*trap.steps, words, state=rests[0].point, command=["equilibria"])
@@ -184,7 +190,7 @@ def no_cycles(question: Question) -> Arguments:
     if found := dulac(question) or question.counterexample(_cycle):
         return [found]
     if (inner := _interior(question)) and _is_proof(attracts := globally_stable(inner)[0]):
-        return [_joined(attracts, proved([("So the interior holds no periodic orbit.",)]))]  # type: ignore[arg-type]
+        return [_joined(attracts, proved([(("So the interior holds no periodic orbit."),)]))]  # type: ignore[arg-type]
     reason = (
         "No Dulac function was found"
         if len(driving(question)) <= 2
@@ -213,7 +219,8 @@ def _by_the_plane(question: Question) -> Argument | None:
             proved(
                 [
                     say(
-                        "The one interior equilibrium, {}, is stable. By the theorem of Poincaré and Bendixson it attracts the whole interior.",
+                        "The one interior equilibrium, {}, is stable. By the theorem of "
+                        "Poincaré and Bendixson it attracts the whole interior.",
                         place(rests[0]),
                     )
                 ]
@@ -236,7 +243,7 @@ def globally_stable(question: Question) -> Arguments:
     if not question.is_numeric and escapes(question) and (found := _unbounded(question)):
         return [found]
     linear = None if question.is_numeric else linearised(question)
-    unstable = linear and opposite(question, linear, is_stable=True)
+    unstable = opposite(question, linear, is_stable=True) if linear else None
     certificate = (
         best_certificate(question) if not unstable or len(question.model.states) <= 4 else None
     )
@@ -250,7 +257,8 @@ def globally_stable(question: Question) -> Arguments:
         found,
         proof,
         undecided(
-            "No Lyapunov function was found among the Volterra, quadratic and mixed ones, and no second attractor or escaping orbit."
+            "No Lyapunov function was found among the Volterra, quadratic and mixed ones, "
+            "and no second attractor or escaping orbit."
         ),
     ]
 

@@ -10,9 +10,16 @@ from isocline.errors import InputError
 MAX_LENGTH = 20_000
 _MAX_EXPANSIONS = 5_000
 ACCENTS = {
-    "bar": "\u0304", "overline": "\u0304", "hat": "\u0302", "widehat": "\u0302",
-    "tilde": "\u0303", "widetilde": "\u0303", "check": "\u030c", "breve": "\u0306", "dot": "\u0307",
-}  # fmt: skip
+    "bar": "\u0304",
+    "overline": "\u0304",
+    "hat": "\u0302",
+    "widehat": "\u0302",
+    "tilde": "\u0303",
+    "widetilde": "\u0303",
+    "check": "\u030c",
+    "breve": "\u0306",
+    "dot": "\u0307",
+}
 _FONTS = (
     "mathrm",
     "mathit",
@@ -32,33 +39,49 @@ _FONTS = (
 _COMMAND = re.compile(r"\\(?:[a-zA-Z]+|.)", re.DOTALL)
 _NAME = r"(?:\\[a-zA-Z]+|[^\W\d_])"
 _SCRIPT = r"(?:\{[^{}]*\}|\\[a-zA-Z]+|[^\W_])"
-_CHARACTERS = str.maketrans({
-    **dict.fromkeys("−–—‐‑﹣－", "-"), **dict.fromkeys("×·⋅∙", "*"), **dict.fromkeys("÷⁄∕", "/"),
-    **dict.fromkeys("\u200b\u2060\u2061\u2062\ufeff\u00ad"), **dict.fromkeys("≤⩽", "<="), **dict.fromkeys("≥⩾", ">="),
-    "∗": r"\ast ", "⋆": r"\ast ", "√": r"\sqrt ", "½": r"\frac12", "¼": r"\frac14", "∆": "Δ", "±": r"\pm ",
-})  # fmt: skip
-_REWRITES = [(re.compile(pattern), replacement) for pattern, replacement in (
-    (r"\\begin\s*\{(?:array|alignat\*?|alignedat)\}\s*\{[^{}]*\}", " "),
-    (r"\\(?:begin|end|label|tag\*?|hspace\*?|[hv]?phantom|color)\s*\{[^{}]*\}", " "),
-    (r"\\\\(?:\[[-\d.]+[a-z]{2}\])?", "\n"),
-    (r"\\(?:left|right)\s*\.", " "),
-    (r"\\(?:left|right|[bB]igg?[lrm]?|q?quad|nonumber|notag|displaystyle|textstyle|allowbreak|rm)(?![a-zA-Z])", " "),
-    (r"(?<=\d)(?:\{,\}|\\,)(?=\d{3}(?!\d))", ""),
-    (r"\\[,;:!>\s()\[\]]|[&$~]", " "),
-    (r"\\(?:[lr]?vert)(?![a-zA-Z])", "|"),
-    (r"\\(?:\{|lbrace)", "{"),
-    (r"\\(?:\}|rbrace)", "}"),
-    (r"\\lbrack", "["),
-    (r"\\rbrack", "]"),
-    (r"\\langle|⟨", "("),
-    (r"\\rangle|⟩", ")"),
-    (r"\^\s*(?:\*|\\ast|\\star)", "^*"),
-    (r"\^\s*\{\s*(?:\*|\\ast|\\star)\s*\}", "^*"),
-    (r"\^\s*\{\s*(?:\*|\\ast|\\star)\s*\^?((?:[^{}]|\{[^{}]*\})*)\}", r"^*^{\1}"),
-    (rf"(\^(?:\*(?:\^{_SCRIPT})?|{_SCRIPT}))(_{_SCRIPT})", r"\2\1"),  # x^*_1 is x_1^*
-    (rf"[({{]\s*({_NAME}(?:_{_SCRIPT})?)\s*[)}}](?=_|\^\*)", r" \1"),  # (E_1)_4 is one name
-    (r"[\s.,;]+$", ""),
-)]  # fmt: skip
+_CHARACTERS = str.maketrans(
+    {
+        **dict.fromkeys("−–—‐‑﹣－", "-"),
+        **dict.fromkeys("×·⋅∙", "*"),
+        **dict.fromkeys("÷⁄∕", "/"),
+        **dict.fromkeys("\u200b\u2060\u2061\u2062\ufeff\u00ad"),
+        **dict.fromkeys("≤⩽", "<="),
+        **dict.fromkeys("≥⩾", ">="),
+        "∗": r"\ast ",
+        "⋆": r"\ast ",
+        "√": r"\sqrt ",
+        "½": r"\frac12",
+        "¼": r"\frac14",
+        "∆": "Δ",
+        "±": r"\pm ",
+    }
+)
+_REWRITES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\\begin\s*\{(?:array|alignat\*?|alignedat)\}\s*\{[^{}]*\}", " "),
+        (r"\\(?:begin|end|label|tag\*?|hspace\*?|[hv]?phantom|color)\s*\{[^{}]*\}", " "),
+        (r"\\\\(?:\[[-\d.]+[a-z]{2}\])?", "\n"),
+        (r"\\(?:left|right)\s*\.", " "),
+        (r"\\(?:left|right|[bB]igg?[lrm]?|q?quad|rm)(?![a-zA-Z])", " "),
+        (r"\\(?:nonumber|notag|displaystyle|textstyle|allowbreak)(?![a-zA-Z])", " "),
+        (r"(?<=\d)(?:\{,\}|\\,)(?=\d{3}(?!\d))", ""),
+        (r"\\[,;:!>\s()\[\]]|[&$~]", " "),
+        (r"\\(?:[lr]?vert)(?![a-zA-Z])", "|"),
+        (r"\\(?:\{|lbrace)", "{"),
+        (r"\\(?:\}|rbrace)", "}"),
+        (r"\\lbrack", "["),
+        (r"\\rbrack", "]"),
+        (r"\\langle|⟨", "("),
+        (r"\\rangle|⟩", ")"),
+        (r"\^\s*(?:\*|\\ast|\\star)", "^*"),
+        (r"\^\s*\{\s*(?:\*|\\ast|\\star)\s*\}", "^*"),
+        (r"\^\s*\{\s*(?:\*|\\ast|\\star)\s*\^?((?:[^{}]|\{[^{}]*\})*)\}", r"^*^{\1}"),
+        (rf"(\^(?:\*(?:\^{_SCRIPT})?|{_SCRIPT}))(_{_SCRIPT})", r"\2\1"),  # x^*_1 is x_1^*
+        (rf"[({{]\s*({_NAME}(?:_{_SCRIPT})?)\s*[)}}](?=_|\^\*)", r" \1"),  # (E_1)_4 is one name
+        (r"[\s.,;]+$", ""),
+    )
+]
 
 
 class Macro(NamedTuple):
@@ -99,7 +122,9 @@ def read_macros(preamble: str) -> dict[str, Macro]:
 
 
 def _apply(name: str, text: str, at: int, macros: Mapping[str, Macro]) -> tuple[str, str] | None:
-    """What the command that ends at `at` becomes: a part that is final, and the text left to read."""
+    """What the command that ends at `at` becomes: a part that is final, and the
+    text left to read.
+    """
     if name in macros:
         count, body, default = macros[name]
         arguments = []
@@ -156,7 +181,8 @@ def plain(text: str, macros: Mapping[str, Macro]) -> str:
         )
     if control := re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", text):
         raise InputError(
-            f"the formula holds the control character {control[0]!r}, which is what \\frac or \\beta becomes in double quotes",
+            f"the formula holds the control character {control[0]!r}, which is what \\frac "
+            "or \\beta becomes in double quotes",
             "Write LaTeX in single quotes, or in a raw string.",
         )
     text = re.sub(r"(?<!\\)%.*\n", "\n", text)

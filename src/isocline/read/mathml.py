@@ -35,19 +35,48 @@ def _table(prefix: str, entries: Mapping[str, Any]) -> dict[int, Any]:
     return {getattr(libsbml, f"AST_{prefix}{name.upper()}"): f for name, f in entries.items()}
 
 
-_ARITHMETIC = _table("", {
-    "plus": sp.Add, "times": sp.Mul, "minus": lambda a, b=None: -a if b is None else a - b,
-    "divide": lambda a, b: a / b, "power": raised, "constant_pi": lambda: sp.pi, "constant_e": lambda: sp.E,
-    "constant_true": lambda: sp.true, "constant_false": lambda: sp.false, "name_avogadro": lambda: exact("6.02214179e23"),
-}) | _table("FUNCTION_", {
-    **{name.replace("a", "arc", name.startswith("a")): f for name, f in FUNCTIONS.items()},
-    "ln": sp.log, "log": lambda base, u: sp.log(u, base), "power": raised, "root": lambda n, u: raised(u, 1 / n),
-    "abs": sp.Abs, "ceiling": sp.ceiling, "quotient": _quotient, "rem": lambda a, b: a - b * _quotient(a, b),
-    "max": lambda *us: sp.Max(*us, evaluate=False), "min": lambda *us: sp.Min(*us, evaluate=False),
-    "cot": sp.cot, "sec": sp.sec, "csc": sp.csc, "coth": sp.coth, "sech": sp.sech, "csch": sp.csch,
-    "arcsec": lambda u: sp.acos(1 / u), "arccsc": lambda u: sp.asin(1 / u), "arccot": lambda u: sp.atan(1 / u),
-    "arcsech": lambda u: sp.acosh(1 / u), "arccsch": lambda u: sp.asinh(1 / u), "arccoth": lambda u: sp.atanh(1 / u),
-})  # fmt: skip
+_ARITHMETIC = _table(
+    "",
+    {
+        "plus": sp.Add,
+        "times": sp.Mul,
+        "minus": lambda a, b=None: -a if b is None else a - b,
+        "divide": lambda a, b: a / b,
+        "power": raised,
+        "constant_pi": lambda: sp.pi,
+        "constant_e": lambda: sp.E,
+        "constant_true": lambda: sp.true,
+        "constant_false": lambda: sp.false,
+        "name_avogadro": lambda: exact("6.02214179e23"),
+    },
+) | _table(
+    "FUNCTION_",
+    {
+        **{name.replace("a", "arc", name.startswith("a")): f for name, f in FUNCTIONS.items()},
+        "ln": sp.log,
+        "log": lambda base, u: sp.log(u, base),
+        "power": raised,
+        "root": lambda n, u: raised(u, 1 / n),
+        "abs": sp.Abs,
+        "ceiling": sp.ceiling,
+        "quotient": _quotient,
+        "rem": lambda a, b: a - b * _quotient(a, b),
+        "max": lambda *us: sp.Max(*us, evaluate=False),
+        "min": lambda *us: sp.Min(*us, evaluate=False),
+        "cot": sp.cot,
+        "sec": sp.sec,
+        "csc": sp.csc,
+        "coth": sp.coth,
+        "sech": sp.sech,
+        "csch": sp.csch,
+        "arcsec": lambda u: sp.acos(1 / u),
+        "arccsc": lambda u: sp.asin(1 / u),
+        "arccot": lambda u: sp.atan(1 / u),
+        "arcsech": lambda u: sp.acosh(1 / u),
+        "arccsch": lambda u: sp.asinh(1 / u),
+        "arccoth": lambda u: sp.atanh(1 / u),
+    },
+)
 _RELATIONS = _table(
     "RELATIONAL_", {"eq": sp.Eq, "neq": sp.Ne, "lt": sp.Lt, "leq": sp.Le, "gt": sp.Gt, "geq": sp.Ge}
 )

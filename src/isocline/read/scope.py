@@ -38,7 +38,9 @@ _MAX_WORD = 200
 
 
 def pieces(text: str, at: int) -> tuple[list[str], int]:
-    """The run of letters at `at`, each with its accents, digits and subscripts; and where it ends."""
+    """The run of letters at `at`, each with its accents, digits and subscripts; and
+    where it ends.
+    """
     found = []
     while letter := LETTER.match(text, at):
         start, at = at, letter.end()
@@ -102,7 +104,8 @@ class Scope:
             return found
         found = self._tables[1].get(_loose_key(text))
         if found is None and (bare := re.sub(rf"{_MARKS}|\^\*", "", text)) != text:
-            # An accent or a star on a state means its value at the equilibrium; x_i^* numbers a branch.
+            # An accent or a star on a state means its value at the equilibrium; x_i^* numbers a
+            # branch.
             for name in (bare, bare.rpartition("_")[0] if STAR in text else ""):
                 for state in self.states:
                     if key(state) == key(name):

@@ -158,7 +158,13 @@ def _mend(line: str) -> str:
     if re.search("[“”‘’]", line):
         return "Replace the typographic quotes with ' or \"."
     if odd := re.search("[\u00a0\u200b\u2212\u3000]", line):
-        return f"The line holds the character U+{ord(odd[0]):04X}; type it again with plain spaces and signs."
+        return (
+            f"The line holds the character U+{ord(odd[0]):04X}; type it again with plain spaces "
+            "and signs."
+        )
     if re.search(r"=\s*-?\d+,\d", line):
         return "Write a decimal point, not a comma."
-    return "Each line is name = value, once for each name, with formulas and fractions in single quotes."
+    return (
+        "Each line is name = value, once for each name, with formulas and fractions in single "
+        "quotes."
+    )

@@ -14,20 +14,53 @@ from isocline.read.scope import LETTER, Scope, pieces
 
 MAX_DEPTH = 40
 FUNCTIONS: dict[str, Any] = _MODEL_FUNCTIONS | {
-    "ln": sp.log, "arcsin": sp.asin, "arccos": sp.acos, "arctan": sp.atan, "abs": sp.Abs, "sign": sp.sign,
-    "sqrt": lambda u: raised(u, sp.S.Half), "log10": lambda u: sp.log(u, 10), "heaviside": sp.Heaviside,
-    "min": lambda u, *us: sp.Min(u, *us, evaluate=False), "max": lambda u, *us: sp.Max(u, *us, evaluate=False),
+    "ln": sp.log,
+    "arcsin": sp.asin,
+    "arccos": sp.acos,
+    "arctan": sp.atan,
+    "abs": sp.Abs,
+    "sign": sp.sign,
+    "sqrt": lambda u: raised(u, sp.S.Half),
+    "log10": lambda u: sp.log(u, 10),
+    "heaviside": sp.Heaviside,
+    "min": lambda u, *us: sp.Min(u, *us, evaluate=False),
+    "max": lambda u, *us: sp.Max(u, *us, evaluate=False),
     "if": lambda condition, yes, no: sp.Piecewise((yes, condition), (no, True)),
-}  # fmt: skip
+}
 _FIXED = {
-    "**": "_POWER", "^": "_POWER", "+": "SIGN", "-": "SIGN", ",": "_COMMA", "*": "OPERATOR", "/": "OPERATOR",
-    "(": "_LPAREN", ")": "_RPAREN", "[": "_LBRACKET", "]": "_RBRACKET", "{": "_LBRACE", "}": "_RBRACE",
-    r"\frac": "_FRACTION", r"\sqrt": "_ROOT", **dict.fromkeys(("<", "<=", ">", ">=", "="), "RELATION"),
-}  # fmt: skip
+    "**": "_POWER",
+    "^": "_POWER",
+    "+": "SIGN",
+    "-": "SIGN",
+    ",": "_COMMA",
+    "*": "OPERATOR",
+    "/": "OPERATOR",
+    "(": "_LPAREN",
+    ")": "_RPAREN",
+    "[": "_LBRACKET",
+    "]": "_RBRACKET",
+    "{": "_LBRACE",
+    "}": "_RBRACE",
+    r"\frac": "_FRACTION",
+    r"\sqrt": "_ROOT",
+    **dict.fromkeys(("<", "<=", ">", ">=", "="), "RELATION"),
+}
 _SYNONYMS = {
-    r"\cdot": "*", r"\times": "*", r"\ast": "*", r"\div": "/", "==": "=", r"\equiv": "=", r"\lt": "<", r"\gt": ">",
-    r"\le": "<=", r"\leq": "<=", r"\leqslant": "<=", r"\ge": ">=", r"\geq": ">=", r"\geqslant": ">=",
-}  # fmt: skip
+    r"\cdot": "*",
+    r"\times": "*",
+    r"\ast": "*",
+    r"\div": "/",
+    "==": "=",
+    r"\equiv": "=",
+    r"\lt": "<",
+    r"\gt": ">",
+    r"\le": "<=",
+    r"\leq": "<=",
+    r"\leqslant": "<=",
+    r"\ge": ">=",
+    r"\geq": ">=",
+    r"\geqslant": ">=",
+}
 _MARK = re.compile(r"\\log_(?:\{10\}|10)|\\[a-zA-Z]+|\*\*|[<>=]=?|.")
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _OPERANDS = ("NUMBER", "SYMBOL", "_RPAREN", "_RBRACKET", "_RBRACE", "_RBAR")

@@ -16,9 +16,27 @@ from isocline.read.tables import Table
 
 FORMAT = 1
 _KEYS = (
-    "format", "name", "description", "model", "real", "assume", "infected", "macros", "equations", "parameters", "initial",
-    "scenarios", "abbreviations", "lyapunov", "outputs", "control", "define", "notation", "symbols", "claim",
-)  # fmt: skip
+    "format",
+    "name",
+    "description",
+    "model",
+    "real",
+    "assume",
+    "infected",
+    "macros",
+    "equations",
+    "parameters",
+    "initial",
+    "scenarios",
+    "abbreviations",
+    "lyapunov",
+    "outputs",
+    "control",
+    "define",
+    "notation",
+    "symbols",
+    "claim",
+)
 
 
 def macros_of(file: Table) -> dict[str, Macro]:

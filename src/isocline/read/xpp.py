@@ -17,10 +17,16 @@ _NAME = r"[A-Za-z_]\w*"
 _MAX_ARRAY = 1000
 # XPPAUT knows a command by its first letters.
 _REFUSED = {
-    "m": "a Markov process (markov)", "w": "noise (wiener)", "g": "an event (global)", "t": "a table",
-    "v": "a Volterra equation", "sp": "a network (special)", "so": "an algebraic equation (solve)",
-    "e": "external code (export)", "op": "an options file",
-}  # fmt: skip
+    "m": ("a Markov process (markov)"),
+    "w": "noise (wiener)",
+    "g": ("an event (global)"),
+    "t": "a table",
+    "v": "a Volterra equation",
+    "sp": "a network (special)",
+    "so": "an algebraic equation (solve)",
+    "e": "external code (export)",
+    "op": "an options file",
+}
 
 
 class _Formula(NamedTuple):

@@ -17,9 +17,15 @@ from isocline.read.latex import MAX_LENGTH
 from isocline.read.tokens import MAX_DEPTH
 
 REFUSED = {
-    "delay": "a delay", "del_shft": "a delay", "ran": "noise", "normal": "noise", "poisson": "noise",
-    "int": "a Volterra integral", "shift": "an index shift", "sum": "an indexed sum",
-}  # fmt: skip
+    "delay": ("a delay"),
+    "del_shft": ("a delay"),
+    "ran": "noise",
+    "normal": "noise",
+    "poisson": "noise",
+    "int": "a Volterra integral",
+    "shift": "an index shift",
+    "sum": "an indexed sum",
+}
 
 
 def _indicator(condition: Any) -> sp.Expr:
@@ -33,17 +39,30 @@ def _truth(e: sp.Expr) -> Any:
 
 _COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "==": sp.Eq, "!=": sp.Ne}
 _OPERATORS: dict[str, Any] = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": raised, "**": raised,
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": raised,
+    "**": raised,
     "&": lambda a, b: _indicator(sp.And(_truth(a), _truth(b))),
     "|": lambda a, b: _indicator(sp.Or(_truth(a), _truth(b))),
-}  # fmt: skip
+}
 BUILT_IN: dict[str, Any] = FUNCTIONS | {
-    "ln": sp.log, "log10": lambda u: sp.log(u, 10), "sqrt": lambda u: raised(u, sp.S.Half), "abs": sp.Abs, "sign": sp.sign,
-    "max": lambda u, v: sp.Max(u, v, evaluate=False), "min": lambda u, v: sp.Min(u, v, evaluate=False),
-    "flr": sp.floor, "ceil": sp.ceiling, "mod": lambda u, v: u - v * sp.floor(u / v),
-    "heav": lambda u: _indicator(u >= 0), "not": lambda u: _indicator(sp.Not(_truth(u))),
+    "ln": sp.log,
+    "log10": lambda u: sp.log(u, 10),
+    "sqrt": lambda u: raised(u, sp.S.Half),
+    "abs": sp.Abs,
+    "sign": sp.sign,
+    "max": lambda u, v: sp.Max(u, v, evaluate=False),
+    "min": lambda u, v: sp.Min(u, v, evaluate=False),
+    "flr": sp.floor,
+    "ceil": sp.ceiling,
+    "mod": lambda u, v: u - v * sp.floor(u / v),
+    "heav": lambda u: _indicator(u >= 0),
+    "not": lambda u: _indicator(sp.Not(_truth(u))),
     "atan2": lambda v, u: 2 * sp.atan(v / (sp.sqrt(u**2 + v**2) + u)),
-}  # fmt: skip
+}
 
 
 @v_args(inline=True)
@@ -102,7 +121,8 @@ def read_expression(
     depths = accumulate((c == "(") - (c == ")") for c in text)
     if len(text) > MAX_LENGTH or max(depths, default=0) > MAX_DEPTH:
         raise InputError(
-            f"the formula is over the limit of {MAX_LENGTH:,} characters or {MAX_DEPTH} nested brackets",
+            f"the formula is over the limit of {MAX_LENGTH:,} characters or {MAX_DEPTH} "
+            "nested brackets",
             "Name its parts.",
         )
     try:

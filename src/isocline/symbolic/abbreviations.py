@@ -68,7 +68,9 @@ def _oriented(group: sp.Expr, model: Model) -> sp.Expr:
 def _changed(
     equations: Mapping[sp.Symbol, sp.Expr], name: sp.Symbol, group: sp.Expr, kept: set[sp.Symbol]
 ) -> tuple[sp.Symbol, sp.Expr, dict[sp.Symbol, sp.Expr]] | None:
-    """The parameter that `name` best replaces, its value, and the equations then; if any are shorter."""
+    """The parameter that `name` best replaces, its value, and the equations then; if any are
+    shorter.
+    """
     states, options = tuple(equations), []
     for parameter, value in inverses(name, group):
         if parameter not in kept and parameter not in states:
@@ -106,7 +108,8 @@ def abbreviate(model: Model) -> Abbreviated:
         if model.abbreviations is not None
         else [(None, g) for g in groups]
     )
-    names, replaced = dict(model.abbreviations or {}), {}
+    names = dict(model.abbreviations or {})
+    replaced: dict[sp.Symbol, sp.Expr] = {}
     for _ in range(2):  # r - sigma frees r only after u + r/k has a name
         for entry in list(waiting):
             name = entry[0] or sp.Symbol(f"{stem}{len(names) + 1}")

@@ -14,7 +14,9 @@ from isocline.symbolic.field import Field
 
 
 class Law(NamedTuple):
-    """sum(weights * states) is constant. The dependent state has weight 1 here and 0 in other laws."""
+    """sum(weights * states) is constant. The dependent state has weight 1 here and
+    0 in other laws.
+    """
 
     dependent: int
     weights: tuple[fmpq, ...]
@@ -57,7 +59,9 @@ def _solved(rows: Matrix, order: list[int]) -> list[Law]:
 
 
 def on_level_set(rates: Sequence[Any], totals: Mapping[Law, Any]) -> list[Any]:
-    """The equilibrium equations, with the equation of each law in place of its dependent state's."""
+    """The equilibrium equations, with the equation of each law in place of its
+    dependent state's.
+    """
     replaced = {law.dependent: equation for law, equation in totals.items()}
     return [replaced.get(i, rate) for i, rate in enumerate(rates)]
 

@@ -25,7 +25,7 @@ class Coordinate:
     terms: int
     values: tuple[sp.Expr, ...] = ()
     """Its closed forms, without one that can never be feasible."""
-    signs: tuple[int, ...] = ()
+    signs: tuple[int | None, ...] = ()
     """Of the coefficients from the highest power: +1, -1, 0 if zero, None if it depends."""
     conditions: tuple[sp.Basic, ...] = ()
     """Under which it is real and feasible."""
@@ -36,7 +36,9 @@ class Coordinate:
 
     @property
     def coefficients(self) -> list[sp.Expr]:
-        """Of its polynomial, from the highest power; built on demand, since they can be very long."""
+        """Of its polynomial, from the highest power; built on demand, since they
+        can be very long.
+        """
         if self._source is None:
             return []
         ring, polys, names = self._source
@@ -92,7 +94,7 @@ def _quadratic(
     symbol: sp.Symbol,
     is_positive: bool,
 ) -> tuple[tuple[sp.Expr, ...], tuple[sp.Basic, ...]]:
-    a, b, c = (readable(ring, p, names) for p in cs)
+    a = readable(ring, cs[0], names)
     if cs[1].is_zero():
         root = sp.sqrt(readable(ring, Ratio.of(-cs[2], cs[0]), names))
         return (root,) if is_positive else (root, -root), positivity(

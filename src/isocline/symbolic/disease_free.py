@@ -16,9 +16,9 @@ from isocline.errors import InputError
 from isocline.model import Model
 from isocline.model.expressions import substituted
 from isocline.names import fresh, star
+from isocline.symbolic.branches import Branch, branches
 from isocline.symbolic.conservation import laws
 from isocline.symbolic.coordinates import coordinate
-from isocline.symbolic.families import Branch, branches
 from isocline.symbolic.field import Field, faces
 from isocline.symbolic.tidy import shapes, tidy
 

@@ -1,4 +1,6 @@
-"""A model's right-hand side as FLINT polynomials, and the faces of the orthant that can hold rest."""
+"""A model's right-hand side as FLINT polynomials, and the faces of the orthant that
+can hold rest.
+"""
 
 from __future__ import annotations
 

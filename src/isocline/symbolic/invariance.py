@@ -26,7 +26,9 @@ def per_capita(e: sp.Expr, x: sp.Symbol) -> sp.Expr:
 def _premises(
     e: sp.Expr, kept: Collection[sp.Symbol], variables: Collection[sp.Symbol]
 ) -> set[sp.Expr] | None:
-    """Functions of the parameters such that e >= 0 if they are, and the kept states are; or None."""
+    """Functions of the parameters such that e >= 0 if they are, and the kept states
+    are; or None.
+    """
     found: set[sp.Expr] = set()
     for shape, coefficient in shapes(e, variables).items():
         if coefficient.could_extract_minus_sign() and not coefficient.has(sp.Add):

@@ -171,7 +171,9 @@ def _components(system: System, stars: Collection[int]) -> Iterator[System]:
 
 @dataclass(frozen=True)
 class Locus:
-    """With `present` None it is just the parameters. The coordinates in `unsigned` may be negative."""
+    """With `present` None it is just the parameters. The coordinates in `unsigned`
+    may be negative.
+    """
 
     model: Model
     present: tuple[sp.Symbol, ...] | None = None

@@ -90,10 +90,10 @@ def _new_infections(model: Model, infected: Sequence[sp.Symbol]) -> dict[sp.Symb
     if all(
         gain == 0 for gain in found.values()
     ):  # then: the gains that no other infected state loses
-        plain = {x: sp.Add.make_args(sp.expand_mul(model.equations[x])) for x in infected}
-        lost = {-t for terms in plain.values() for t in terms}
+        rates = {x: sp.Add.make_args(sp.expand_mul(model.equations[x])) for x in infected}
+        lost = {-t for terms in rates.values() for t in terms}
         found = {
-            x: sp.Add(*(t for t in plain[x] if not t.could_extract_minus_sign() and t not in lost))
+            x: sp.Add(*(t for t in rates[x] if not t.could_extract_minus_sign() and t not in lost))
             for x in infected
         }
     return {x: tidy(gain, model.states) for x, gain in found.items()}

@@ -131,7 +131,9 @@ def hurwitz_conditions(a: tuple[sp.Symbol, ...]) -> tuple[sp.Expr, ...]:
 
 @dataclass(frozen=True)
 class Lineariser:
-    """`sign` proves signs on the family, and `resolve` brings in its closed forms where that is short."""
+    """`sign` proves signs on the family, and `resolve` brings in its closed forms where that is
+    short.
+    """
 
     entry_stem: str
     coefficient_stem: str

@@ -135,7 +135,9 @@ def inverses(name: sp.Symbol, meaning: sp.Expr) -> Iterator[tuple[sp.Symbol, sp.
 
 
 def _renamed(e: sp.Expr, names: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """For long polynomials: trade symbols for names, the best trade first, while terms get fewer."""
+    """For long polynomials: trade symbols for names, the best trade first, while
+    terms get fewer.
+    """
     usable = {
         n: m
         for n, m in names.items()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from os import PathLike
 from typing import Any
 
@@ -25,7 +25,8 @@ from isocline.numeric.unfolding import ranges_of
 from isocline.proofs.proof import Proof
 from isocline.proofs.prove import prove
 from isocline.read.load import load
-from isocline.symbolic.derive import Derivation, Stems, derive
+from isocline.symbolic.derive import Derivation, derive
+from isocline.symbolic.family import Stems
 from isocline.symbolic.reproduction import guess_infected
 from isocline.writeup import plot_control, plot_flow, plot_ranges
 from isocline.writeup.document import Block, Document, Heading, Items, Picture, Table
@@ -90,7 +91,9 @@ class _Analysis:
     def _theorem(
         self, topic: str, statement: str, present: Sequence[str] | None = None
     ) -> Iterator[Block]:
-        """For all parameters if that is decided in its favour; otherwise also at the model's values."""
+        """For all parameters if that is decided in its favour; otherwise also at the model's
+        values.
+        """
         proofs: list[Proof] = [
             prove(self.model, statement, present=present, for_all=True, budget=self.budget / 3)
         ]
@@ -201,7 +204,9 @@ class _Analysis:
             yield from self._theorem("Absence of cycles", "no-cycles")
 
     def _diagrams(self) -> Iterator[Bifurcations]:
-        """Along the ranges asked for; or along the first parameters, from a tenth to three times their values."""
+        """Along the ranges asked for; or along the first parameters, from a tenth to three times
+        their values.
+        """
         model = self.model
         chosen = [
             p
@@ -247,9 +252,9 @@ class _Analysis:
             )
             yield from bifurcation_blocks(diagram)
             yield Picture(
-                lambda diagram=diagram: plot_ranges.diagram(diagram),
+                partial(plot_ranges.diagram, diagram),
                 say("The equilibria as {} varies.", p),
-            )  # type: ignore[misc]
+            )
 
     def harvest(self) -> Iterator[Block]:
         if self.derivation.control is None:
@@ -265,9 +270,9 @@ class _Analysis:
             yield from optimum_blocks(found)
             if found.t is not None:
                 yield Picture(
-                    lambda found=found: plot_control.horizon(found),
+                    partial(plot_control.horizon, found),
                     ("The optimal control, the states and their shadow prices.",),
-                )  # type: ignore[misc]
+                )
             elif found.objective is not None:
                 self.summary.append(
                     (
@@ -285,7 +290,9 @@ class _Analysis:
             self.left_open += [(f"The {mode} optimum is not certified.",)] * (not found.complete)
 
     def _duration(self) -> float:
-        """Long enough to show the slowest approach to a stable state, or some turns around an unstable one."""
+        """Long enough to show the slowest approach to a stable state, or some turns around an
+        unstable one.
+        """
         rates = [
             -e.eigenvalues[0].real
             for e in self.at_values
@@ -296,9 +303,9 @@ class _Analysis:
             for e in self.at_values
             if e.eigenvalues and e.eigenvalues[0].imag
         ]
-        return float(
-            f"{min(6 / min(rates) if rates else np.inf, 60 / min(turns) if turns else np.inf if rates else 100, 1e4):.1g}"
-        )
+        spans = [6 / min(rates)] if rates else []
+        spans += [60 / min(turns)] if turns else []
+        return float(f"{min(*spans or [100], 1e4):.1g}")
 
     def figures(self) -> Iterator[Block]:
         model = self.model
@@ -353,9 +360,16 @@ def analysis(
     ranges_of(model, vary or {})  # a slip here is the user's to mend, not a part to leave out
     work = _Analysis(model, source, budget or _SECONDS_EACH, until, vary)
     sections: dict[str, Callable[[], Iterator[Block]]] = {
-        "The model": work.the_model, "Positivity and bounds": work.bounds, "Equilibria": work.rests, "The basic reproduction number": work.reproduction,
-        "Global results": work.in_the_large, "Bifurcations": work.changes, "Optimal control": work.harvest, "Figures": work.figures, "The printed claims": work.claims,
-    }  # fmt: skip
+        "The model": work.the_model,
+        ("Positivity and bounds"): work.bounds,
+        "Equilibria": work.rests,
+        ("The basic reproduction number"): work.reproduction,
+        "Global results": work.in_the_large,
+        "Bifurcations": work.changes,
+        ("Optimal control"): work.harvest,
+        "Figures": work.figures,
+        ("The printed claims"): work.claims,
+    }
     body: list[Block] = []
     for done, (title, section) in enumerate(sections.items()):
         progress(f"report: {title.lower()}", done, len(sections))

@@ -79,7 +79,8 @@ class _Writer:
             _mathml(tex.removeprefix(r"\times "), True) for tex in (*left, first, *rest)
         )
         return Markup(
-            '<div class="formula" data-tex="{}"><div>{}</div><button title="Copy as LaTeX">LaTeX</button></div>'
+            '<div class="formula" data-tex="{}"><div>{}</div><button title="Copy as '
+            'LaTeX">LaTeX</button></div>'
         ).format(source, pieces)
 
     def rows(self, rows: Sequence[Row]) -> Markup:
@@ -125,7 +126,8 @@ class _Writer:
             case Picture(draw, caption):
                 data = base64.b64encode(encoded(draw(), "png")).decode()
                 return Markup(
-                    '<figure><img alt="{}" src="data:image/png;base64,{}"><figcaption>{}</figcaption></figure>'
+                    '<figure><img alt="{}" '
+                    'src="data:image/png;base64,{}"><figcaption>{}</figcaption></figure>'
                 ).format(plain(caption), data, self.phrase(caption))
         return Markup("<p>{}</p>").format(self.phrase(block))
 

@@ -26,11 +26,36 @@ from isocline.writeup.document import (
 from isocline.writeup.typeset import RELATIONS, Typesetter, lines
 
 _FORMULA, _PAGE = 340.0, 425.0  # points
-_ESCAPES = {c: f"\\{c}" for c in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "<": "$<$", ">": "$>$", "|": "$|$",
-    "[": "{[}", "]": "{]}", '"': "''", "`": "'", "–": "--", "—": "---", "−": "$-$", "’": "'", "‘": "`", "“": "``", "”": "''",
-    "§": r"\S{}", "≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$", "ß": r"\ss{}", "ø": r"\o{}", "±": r"$\pm$",
-} | {letter: f"$\\{name}$" for letter, name in GREEK.items() if name != "omicron"}  # fmt: skip
+_ESCAPES = (
+    {c: f"\\{c}" for c in "&%$#_{}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "^": r"\textasciicircum{}",
+        "~": r"\textasciitilde{}",
+        "<": "$<$",
+        ">": "$>$",
+        "|": "$|$",
+        "[": "{[}",
+        "]": "{]}",
+        '"': "''",
+        "`": "'",
+        "–": "--",
+        "—": "---",
+        "−": "$-$",
+        "’": "'",
+        "‘": "`",
+        "“": "``",
+        "”": "''",
+        "§": r"\S{}",
+        "≤": r"$\le$",
+        "≥": r"$\ge$",
+        "×": r"$\times$",
+        "ß": r"\ss{}",
+        "ø": r"\o{}",
+        "±": r"$\pm$",
+    }
+    | {letter: f"$\\{name}$" for letter, name in GREEK.items() if name != "omicron"}
+)
 _MARKS = {
     "\u0300": "`",
     "\u0301": "'",
@@ -173,7 +198,8 @@ class _Writer:
     def block(self, block: Block) -> str:
         match block:
             case Heading(level, title):
-                return f"\n\\{('section', 'subsection', 'subsubsection*')[level - 1]}{{\\boldmath {self.phrase(title)}}}"
+                command = ("section", "subsection", "subsubsection*")[level - 1]
+                return f"\n\\{command}{{\\boldmath {self.phrase(title)}}}"
             case Formulas(rows):
                 return self.formulas(rows)
             case Comparison(printed, right):
@@ -197,10 +223,14 @@ class _Writer:
                     else ""
                 )
             case Command(text):
-                return rf"\begin{{quote}}\raggedright\ttfamily\small {escaped(text).replace('-', '-{}')}\end{{quote}}"
+                return (
+                    rf"\begin{{quote}}\raggedright\ttfamily\small "
+                    rf"{escaped(text).replace('-', '-{}')}\end{{quote}}"
+                )
             case Picture(_, caption):
                 self.figures += 1
-                picture = rf"\includegraphics[width=0.9\linewidth,height=0.4\textheight,keepaspectratio]{{{self.figure_stem}-{self.figures}.pdf}}"
+                size = r"width=0.9\linewidth,height=0.4\textheight,keepaspectratio"
+                picture = rf"\includegraphics[{size}]{{{self.figure_stem}-{self.figures}.pdf}}"
                 return "\n".join(
                     [
                         r"\begin{figure}[!htb]\centering",

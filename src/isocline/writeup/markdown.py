@@ -45,11 +45,8 @@ def to_markdown(document: Document) -> str:
             case Heading(level, title):
                 return f"{'#' * (level + 2)} {phrase(title)}"
             case Formulas(rows):
-                return (
-                    f"$$\\begin{{aligned}}\n{display(rows, document.variables, 450)}\n\\end{{aligned}}$$"
-                    if rows
-                    else ""
-                )
+                body = display(rows, document.variables, 450)
+                return f"$$\\begin{{aligned}}\n{body}\n\\end{{aligned}}$$"
             case Comparison(printed, right):
                 return "\n\n".join(
                     f"{label}:\n\n{text(Formulas(rows))}"

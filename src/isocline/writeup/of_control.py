@@ -49,7 +49,8 @@ def _law(law: Law, found: Pontryagin, phi: sp.Symbol) -> Iterator[Block]:
         )
     else:
         yield say(
-            "This is the switching function: {} where {}, and {} where {}. On a singular arc it vanishes with its rate{}",
+            "This is the switching function: {} where {}, and {} where {}. On a singular "
+            "arc it vanishes with its rate{}",
             sp.Eq(u, high, evaluate=False),
             phi > 0,
             sp.Eq(u, low, evaluate=False),
@@ -63,7 +64,8 @@ def _law(law: Law, found: Pontryagin, phi: sp.Symbol) -> Iterator[Block]:
             yield Formulas([Row(u, law.unconstrained)])
         if law.legendre_clebsch == 0:
             yield (
-                "The control does not appear in its second derivative, so a singular arc is of higher order.",
+                "The control does not appear in its second derivative, so a singular arc is "
+                "of higher order.",
             )
         elif law.legendre_clebsch is not None:
             yield ("The arc can be optimal only under the condition of Legendre and Clebsch,",)
@@ -129,18 +131,14 @@ def pontryagin_blocks(found: Pontryagin) -> Iterator[Block]:
             ]
         )
     yield say(
-        "Transversality: with a free final state, {} at the final time; over an infinite horizon, {} tends to zero.",
+        "Transversality: with a free final state, {} at the final time; over an infinite "
+        "horizon, {} tends to zero.",
         [sp.Eq(a, 0) for a in found.present_adjoints],
         Ordered(*(a * x for a, x in zip(found.present_adjoints, problem.states))),
     )
+    stem = fresh(["phi", "psi", "chi"], [*taken, *found.present_adjoints])
     for k, law in enumerate(found.laws, 1):
-        yield from _law(
-            law,
-            found,
-            sp.Symbol(
-                f"{fresh(['phi', 'psi', 'chi'], [*taken, *found.present_adjoints])}{k if found.laws[1:] else ''}"
-            ),
-        )
+        yield from _law(law, found, sp.Symbol(f"{stem}{k if found.laws[1:] else ''}"))
     for steady in found.steady:
         yield from _steady(steady)
 

@@ -6,14 +6,15 @@ import sympy as sp
 
 from isocline.display import Ordered, Phrase, Rate, Row, say, weighted_sum
 from isocline.symbolic.coordinates import LONG, Coordinate, sign_changes
-from isocline.symbolic.derive import Derivation, Family, Stems
+from isocline.symbolic.derive import Derivation
+from isocline.symbolic.family import Family, Stems
 from isocline.symbolic.lyapunov import Lyapunov
 from isocline.symbolic.reproduction import Reproduction
 from isocline.symbolic.stability import Block as JacobianBlock
 from isocline.symbolic.stability import coefficient_names, entry_name
 from isocline.symbolic.thresholds import Threshold
 from isocline.symbolic.tidy import size
-from isocline.writeup.document import Block, Formulas, Heading, Items, Table, Tex
+from isocline.writeup.document import Block, Command, Formulas, Heading, Items, Table, Tex
 from isocline.writeup.of_control import pontryagin_blocks
 from isocline.writeup.of_model import equation_rows, model_blocks, rounded, verdict
 from isocline.writeup.typeset import Typesetter
@@ -48,20 +49,15 @@ def _polynomial(c: Coordinate, stems: Stems, family: Family) -> Iterator[Block]:
     least, most = sign_changes(c.signs)
     if c.terms > LONG:
         yield say(
-            "{} is a root of a polynomial of degree {}, which has {} terms. To get its coefficients, call",
+            "{} is a root of a polynomial of degree {}, which has {} terms. To get its "
+            "coefficients, call",
             c.symbol,
             str(c.degree),
             f"{c.terms:,}",
         )
-        place = family.coordinates.index(c)
-        yield Items(
-            [
-                (
-                    f"isocline.derive(model).family({', '.join(map(repr, family.present))}).coordinates[{place}].coefficients, or",
-                ),
-                ("the function of the generated module whose name begins with polynomial.",),
-            ]
-        )
+        place, present = family.coordinates.index(c), ", ".join(f'"{x}"' for x in family.present)
+        yield Command(f"isocline.derive(model).family({present}).coordinates[{place}].coefficients")
+        yield ("or, at numbers, the generated module's function for this polynomial.",)
         return
     names = [sp.Symbol(f"{stems.polynomial}{k}") for k in reversed(range(c.degree + 1))]
     terms = [name * c.symbol ** (c.degree - k) for k, name in enumerate(names) if c.signs[k] != 0]
@@ -182,11 +178,11 @@ def _block(block: JacobianBlock, stems: Stems) -> Iterator[Block]:
             sp.Symbol("k"),
             Tex(f"({stems.coefficient}_{{2j-i}})", f"({stems.coefficient}[2j-i])"),
         )
-    for sign, word in ((1, "always holds"), (-1, "never holds")):
+    for wanted, word in ((1, "always holds"), (-1, "never holds")):
         if known := [
             sp.Gt(test, 0, evaluate=False)
             for test, (_, found) in zip(tests, block.conditions)
-            if found == sign
+            if found == wanted
         ]:
             yield say("Of these, {} {}.", known, word.removesuffix("s" * (len(known) > 1)))
 
@@ -409,7 +405,8 @@ def families_blocks(d: Derivation, with_lyapunov: bool = True) -> Iterator[Block
     stems = Stems(d.model, list(d.abbreviations))
     if d.families:
         yield (
-            "For generic parameters, by the states that are present. A star marks the value at the equilibrium.",
+            "For generic parameters, by the states that are present. A star marks the value "
+            "at the equilibrium.",
         )
         yield overview(d.families)
     for family in d.families:

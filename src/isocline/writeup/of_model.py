@@ -26,7 +26,10 @@ TONES = {
 _STOPS = {
     "blow-up": "The solution blows up in finite time, near t = {}.",
     "unbounded": "The solution grows without bound. The run reached t = {}.",
-    "failed": "The integration failed at t = {}: the solution meets a pole or a jump, or leaves the equations' domain.",
+    "failed": (
+        "The integration failed at t = {}: the solution meets a pole or a jump, or leaves the "
+        "equations' domain."
+    ),
     "over budget": "The time ran out at t = {}. " + RAISE_IT,
 }
 
@@ -148,7 +151,7 @@ def stop_message(run: Trajectory) -> str | None:
 def trajectory_blocks(run: Trajectory) -> Iterator[Block]:
     columns = {
         "t": run.t,
-        **{x: y for x, y in zip(run.model.states, run.y)},
+        **dict(zip(run.model.states, run.y)),
         **{sp.Symbol(n): y for n, y in run.outputs.items()},
     }
     shown = (

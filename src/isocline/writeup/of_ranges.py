@@ -74,14 +74,17 @@ def bifurcation_blocks(found: "Bifurcations") -> Iterator[Block]:
     )
     if any(b.kind == "hopf" for b in found.points):
         yield say(
-            "{} is the first Lyapunov coefficient in Kuznetsov's convention, with a unit eigenvector and divided by {}; MatCont prints {} times it. The crossing is the rate of the real part.",
+            "{} is the first Lyapunov coefficient in Kuznetsov's convention, with a unit "
+            "eigenvector and divided by {}; MatCont prints {} times it. The crossing is the "
+            "rate of the real part.",
             _L1,
             _OMEGA,
             _OMEGA,
         )
     if any(b.direction for b in found.points):
         yield (
-            "A branch point is forward if the new branch is feasible on the side where the old one has lost stability to it.",
+            "A branch point is forward if the new branch is feasible on the side where the "
+            "old one has lost stability to it.",
         )
     yield from ((note,) for note in found.notes)
 

@@ -1,4 +1,6 @@
-"""The order in which a mathematician would write the terms of a sum and the factors of a product."""
+"""The order in which a mathematician would write the terms of a sum and the factors
+of a product.
+"""
 
 from collections.abc import Sequence
 from typing import Any

@@ -43,7 +43,8 @@ def _branches(found: Bifurcations) -> Iterator[tuple[str, np.ndarray, np.ndarray
                     sheet.coordinates(dict(e.point), [float(stretch.sample)]), sheet.is_inside, 0.03
                 )
             )
-            # At a fold the curve turns back along its twin, which is drawn from its own equilibrium.
+            # At a fold the curve turns back along its twin, which is drawn from its own
+            # equilibrium.
             middle = int(
                 np.abs(path - sheet.coordinates(dict(e.point), [float(stretch.sample)]))
                 .sum(axis=1)

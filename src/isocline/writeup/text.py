@@ -138,7 +138,7 @@ def _block(block: Block, printer: Plain) -> str:
         case Items(items):
             return "\n".join(_filled(printer.phrase(item), "  - ", "    ") for item in items)
         case Command(text):
-            return f"    $ {printer.phrase((text,))}"
+            return f"    {printer.phrase((text,))}"
         case tuple():
             return _filled(printer.phrase(block))
     return ""

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -205,14 +206,15 @@ class Typesetter:
                 b.width + 1,
                 b.is_tall,
             )
-            for a, b in zip(boxes, boxes[1:])
+            for a, b in pairwise(boxes)
         ]
         return joined([boxes[0], *spaced])
 
     def _fraction(self, above: list[sp.Expr], below: list[sp.Expr]) -> Box:
         if not below:
             return self._product(above)
-        # Brackets that hold fractions or deviations stand beside a small fraction, not on top of it.
+        # Brackets that hold fractions or deviations stand beside a small fraction, not on top of
+        # it.
         beside = [
             f
             for f in above
@@ -254,7 +256,7 @@ class Typesetter:
         base = self.box(e.base)
         base = (
             base
-            if e.base.is_Integer and e.base > 0 or (e.base.is_Symbol and "^" not in base.tex)
+            if (e.base.is_Integer and e.base > 0) or (e.base.is_Symbol and "^" not in base.tex)
             else _bracketed(base)
         )
         return Box(
@@ -297,7 +299,9 @@ class Typesetter:
         return Box(rf"\begin{{{environment}}} {body} \end{{{environment}}}", width, True)
 
     def pieces(self, e: Any, room: float, split: bool = False) -> list[Box]:
-        """Each at most `room` wide, as far as the formula allows. `split`: one for each term anyway."""
+        """Each at most `room` wide, as far as the formula allows. `split`: one for each term
+        anyway.
+        """
         whole = self.box(e)
         if (
             not isinstance(e, sp.Basic)
@@ -398,7 +402,8 @@ def _prefixed(tex: str, boxes: list[Box]) -> list[Box]:
         [
             Box(
                 f"{tex} {first.tex}",
-                first.width + (24 if "text" in tex or tex[1:].isalpha() and tex != _TIMES else 10),
+                first.width
+                + (24 if "text" in tex or (tex[1:].isalpha() and tex != _TIMES) else 10),
             ),
             *rest,
         ]
@@ -408,7 +413,9 @@ def _prefixed(tex: str, boxes: list[Box]) -> list[Box]:
 
 
 def lines(pieces: Sequence[Box], room: float) -> list[str]:
-    """The pieces filled into lines. A multiplication sign is kept only where a line begins with it."""
+    """The pieces filled into lines. A multiplication sign is kept only where a line
+    begins with it.
+    """
     found, used = [""], 0.0
     for piece in pieces:
         if used and used + piece.width > room:

@@ -1,4 +1,4 @@
-"""Every family of equilibria, by which states are present, for generic parameters."""
+"""The triangular form of the equilibrium equations on each face, for generic parameters."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -67,7 +67,8 @@ def branches(
     keep: int | None = None,
 ) -> Branches:
     """On all faces, or on those whose absent states are listed in `only`."""
-    n, ruled_out = field.size, []
+    n = field.size
+    ruled_out: list[Poly] = []
     listed: list[tuple[int, ...]] = list(only or [])
     is_whole = True
     if only is None:
