@@ -54,8 +54,8 @@ def jacobian(t, y, p):
     r, K, u, q, a = p.r, p.K, p.u, p.q, p.a
     _0 = E*q*u
     return _matrix([
-        [-_0 + r*(1 - x/K) - r*x/K, -q*u*x],
-        [_0, -E*a*q*u + q*u*(-E*a + x)],
+        [-_0 + r - 2*r*x/K, -q*u*x],
+        [_0, q*u*(-2*E*a + x)],
     ], x, *p)
 
 
@@ -68,7 +68,8 @@ def charpoly(y, p, t=0.0):
 def hurwitz(y, p, t=0.0):
     """The Hurwitz determinants: all are positive if and only if the Jacobian is stable."""
     a, n = charpoly(y, p, t), len(STATES)
-    rows = [[a[k] if 0 <= (k := 2 * j - i + 1) <= n else 0 * a[0] for j in range(n)] for i in range(n)]
+    places = [[2 * j - i + 1 for j in range(n)] for i in range(n)]
+    rows = [[a[k] if 0 <= k <= n else 0 * a[0] for k in row] for row in places]
     matrix = np.moveaxis(np.array(rows), (0, 1), (-2, -1))
     return np.array([np.linalg.det(matrix[..., :k, :k]) for k in range(1, n + 1)])
 
@@ -80,7 +81,10 @@ def equilibria(p):
     """
     with decimal.localcontext(prec=_DIGITS):
         given = [_exact(p)]
-        nonzero, signed = _premises(*given)
+        try:
+            nonzero, signed = _premises(*given)
+        except ZeroDivisionError:
+            raise ValueError(_DEGENERATE) from None
         if not all(nonzero) or any(value < 0 for value in signed):
             raise ValueError(_DEGENERATE)
         found = {
@@ -232,7 +236,7 @@ def _characteristic(a, one):
         for _ in range(k):
             factors.append(-sum(x * y for x, y in zip(a[k], column)))
             column = [sum(x * y for x, y in zip(a[i], column)) for i in range(k)]
-        found = [sum(factors[i - j] * c for j, c in enumerate(found[: i + 1])) for i in range(k + 2)]
+        found = [sum(x * y for x, y in zip(factors[i::-1], found)) for i in range(k + 2)]
     return found
 
 

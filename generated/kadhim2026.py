@@ -76,25 +76,28 @@ def jacobian(t, y, p):
     r, f, alpha1, delta, beta, g, s, k, m = p.r, p.f, p.alpha1, p.delta, p.beta, p.g, p.s, p.k, p.m
     alpha2, gamma, e1, e2, c, d, q1, q2 = p.alpha2, p.gamma, p.e1, p.e2, p.c, p.d, p.q1, p.q2
     E1, E2, n1, n2, n3, n4 = p.E1, p.E2, p.n1, p.n2, p.n3, p.n4
+    A1 = -m + 1
     _0 = f*z + 1
     _1 = E1*n1 + n2*x
-    _2 = beta*y + delta*x + g
-    _3 = alpha1*z/_2**2
-    _4 = _3*delta*x
-    _5 = _3*beta*x
-    _6 = alpha1*x/_2
-    _7 = E2*n3 + n4*y
-    _8 = gamma*y**2
-    _9 = _8*(-m + 1) + 1
-    _10 = alpha2*(-m + 1)/_9
-    _11 = 2*_8*alpha2*z*(-m + 1)**2/_9**2
+    _2 = beta*y + g
+    _3 = _2 + delta*x
+    _4 = alpha1/_3**2
+    _5 = E2*n3 + n4*y
+    _6 = gamma*y**2
+    _7 = _6*A1 + 1
+    _8 = A1*alpha2/_7
+    _9 = _6*A1**2*alpha2/_7**2
     return _matrix([
-        [_4 - alpha1*z/_2 - E1*q1/_1 + E1*n2*q1*x/_1**2 + r/_0, _5, -_6 - f*r*x/_0**2],
-        [0, -_10*z + _11 + s*(1 - y/k) - s*y/k - E2*q2/_7 + E2*n4*q2*y/_7**2, -_10*y],
         [
-            -_4*e1 + alpha1*e1*z/_2,
-            -_5*e1 - _11*e2 + alpha2*e2*z*(-m + 1)/_9,
-            _6*e1 + _10*e2*y - 2*c*z - d,
+            x*(_4*delta*z + E1*n2*q1/_1**2) - alpha1*z/_3 - E1*q1/_1 + r/_0,
+            _4*beta*x*z,
+            x*(-alpha1/_3 - f*r/_0**2),
+        ],
+        [0, -_8*z + 2*_9*z + s - 2*s*y/k - E2*q2/_5 + E2*n4*q2*y/_5**2, -_8*y],
+        [
+            _2*_4*e1*z,
+            z*(-2*_9*e2 - _4*beta*e1*x + A1*alpha2*e2/_7),
+            _8*e2*y - 2*c*z - d + alpha1*e1*x/_3,
         ],
     ], x, *p)
 
@@ -108,7 +111,8 @@ def charpoly(y, p, t=0.0):
 def hurwitz(y, p, t=0.0):
     """The Hurwitz determinants: all are positive if and only if the Jacobian is stable."""
     a, n = charpoly(y, p, t), len(STATES)
-    rows = [[a[k] if 0 <= (k := 2 * j - i + 1) <= n else 0 * a[0] for j in range(n)] for i in range(n)]
+    places = [[2 * j - i + 1 for j in range(n)] for i in range(n)]
+    rows = [[a[k] if 0 <= k <= n else 0 * a[0] for k in row] for row in places]
     matrix = np.moveaxis(np.array(rows), (0, 1), (-2, -1))
     return np.array([np.linalg.det(matrix[..., :k, :k]) for k in range(1, n + 1)])
 
@@ -120,7 +124,10 @@ def equilibria(p):
     """
     with decimal.localcontext(prec=_DIGITS):
         given = [_exact(p)]
-        nonzero, signed = _premises(*given)
+        try:
+            nonzero, signed = _premises(*given)
+        except ZeroDivisionError:
+            raise ValueError(_DEGENERATE) from None
         if not all(nonzero) or any(value < 0 for value in signed):
             raise ValueError(_DEGENERATE)
         found = {
@@ -558,9 +565,28 @@ def fold_on_y(star, p):
 def branch_on_y(star, p):
     """At the equilibrium `star`, a branch point needs one of these to be zero."""
     x_star, y_star, z_star = np.asarray(star)
-    r, m, alpha2, gamma, e2, d, q1, n1 = p.r, p.m, p.alpha2, p.gamma, p.e2, p.d, p.q1, p.n1
+    r, s, k, m, alpha2, gamma, e2, d, q1 = p.r, p.s, p.k, p.m, p.alpha2, p.gamma, p.e2, p.d, p.q1
+    q2, E2, n1, n3, n4 = p.q2, p.E2, p.n1, p.n3, p.n4
     A1 = -m + 1
-    return _vector([n1*r - q1, -A1*alpha2*e2*y_star/(A1*gamma*y_star**2 + 1) + d], x_star, *p)
+    _0 = d**2*s**2
+    _1 = _0*n4**2
+    _2 = alpha2*d*e2
+    _3 = E2*n3*n4
+    _4 = _0*E2**2*n3**2
+    _5 = k*q2*s
+    _6 = A1**2*E2**2
+    _7 = gamma**2*k**2
+    return _vector([
+        n1*r - q1,
+        (
+            -_4*_7*A1**2 - _4*A1*gamma - _5*_6*_2*gamma*n3 - _5*A1**2*E2*alpha2**2*e2**2*n4
+            - _6*_7*d**2*q2**2 - _1*A1*gamma*k**2 - _1 - _2*_3*A1**2*gamma*k**2*s**2
+            - _2*_3*A1*s**2 + A1**2*E2**2*alpha2*d*e2*gamma*k*n3**2*s**2
+            + 2*A1**2*E2**2*d**2*gamma**2*k**2*n3*q2*s + A1**2*E2*alpha2**2*e2**2*k*n3*n4*s**2
+            + A1**2*E2*alpha2*d*e2*gamma*k**2*n4*q2*s + 2*A1*E2*d**2*gamma*k*n4*q2*s
+            + A1*alpha2*d*e2*k*n4**2*s**2
+        ),
+    ], x_star, *p)
 
 
 def fold_on_x_y(star, p):
@@ -1281,7 +1307,7 @@ def _characteristic(a, one):
         for _ in range(k):
             factors.append(-sum(x * y for x, y in zip(a[k], column)))
             column = [sum(x * y for x, y in zip(a[i], column)) for i in range(k)]
-        found = [sum(factors[i - j] * c for j, c in enumerate(found[: i + 1])) for i in range(k + 2)]
+        found = [sum(x * y for x, y in zip(factors[i::-1], found)) for i in range(k + 2)]
     return found
 
 

@@ -109,20 +109,20 @@ def jacobian(t, y, p):
     r1, r2, K, sigma1, sigma2, q1, q2, n1 = p.r1, p.r2, p.K, p.sigma1, p.sigma2, p.q1, p.q2, p.n1
     n2, a, b, u, v, beta, d, w, lambda1 = p.n2, p.a, p.b, p.u, p.v, p.beta, p.d, p.w, p.lambda1
     lambda2, m1, m2, tau1, tau2, c1, c2 = p.lambda2, p.m1, p.m2, p.tau1, p.tau2, p.c1, p.c2
-    _0 = 1/(b + x)
-    _1 = 1/(b + x)**2
+    A1 = u + r1/K
+    A2 = r1 - sigma1
+    A3 = r2 - sigma2
+    A4 = d + w
+    A5 = m1 - tau1
+    A6 = m2 - tau2
+    _0 = a*b*z/(b + x)**2
+    _1 = 1/(b + x)
     return _matrix([
-        [
-            -_0*a*z + _1*a*x*z - E1*q1 - n1*y + r1*(1 - x/K) - sigma1 - 2*u*x - r1*x/K,
-            -n1*x + sigma2,
-            -_0*a*x,
-            -q1*x,
-            0,
-        ],
-        [-n2*y + sigma1, -n2*x + r2 - sigma2 - 2*v*y, 0, 0, 0],
-        [_0*a*beta*z - _1*a*beta*x*z, 0, _0*a*beta*x - E2*q2 - d - w, 0, -q2*z],
-        [E1*lambda1*q1*(m1 - tau1), 0, 0, lambda1*(-c1 + q1*x*(m1 - tau1)), 0],
-        [0, 0, E2*lambda2*q2*(m2 - tau2), 0, lambda2*(-c2 + q2*z*(m2 - tau2))],
+        [-_0 - 2*A1*x + A2 - E1*q1 - n1*y, -n1*x + sigma2, -_1*a*x, -q1*x, 0],
+        [-n2*y + sigma1, A3 - n2*x - 2*v*y, 0, 0, 0],
+        [_0*beta, 0, _1*a*beta*x - A4 - E2*q2, 0, -q2*z],
+        [A5*E1*lambda1*q1, 0, 0, lambda1*(A5*q1*x - c1), 0],
+        [0, 0, A6*E2*lambda2*q2, 0, lambda2*(A6*q2*z - c2)],
     ], x, *p)
 
 
@@ -135,7 +135,8 @@ def charpoly(y, p, t=0.0):
 def hurwitz(y, p, t=0.0):
     """The Hurwitz determinants: all are positive if and only if the Jacobian is stable."""
     a, n = charpoly(y, p, t), len(STATES)
-    rows = [[a[k] if 0 <= (k := 2 * j - i + 1) <= n else 0 * a[0] for j in range(n)] for i in range(n)]
+    places = [[2 * j - i + 1 for j in range(n)] for i in range(n)]
+    rows = [[a[k] if 0 <= k <= n else 0 * a[0] for k in row] for row in places]
     matrix = np.moveaxis(np.array(rows), (0, 1), (-2, -1))
     return np.array([np.linalg.det(matrix[..., :k, :k]) for k in range(1, n + 1)])
 
@@ -147,7 +148,10 @@ def equilibria(p):
     """
     with decimal.localcontext(prec=_DIGITS):
         given = [_exact(p)]
-        nonzero, signed = _premises(*given)
+        try:
+            nonzero, signed = _premises(*given)
+        except ZeroDivisionError:
+            raise ValueError(_DEGENERATE) from None
         if not all(nonzero) or any(value < 0 for value in signed):
             raise ValueError(_DEGENERATE)
         found = {
@@ -244,7 +248,9 @@ def branch_on_none(star, p):
     """At the equilibrium `star`, a branch point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
     r1, r2, sigma1, sigma2 = p.r1, p.r2, p.sigma1, p.sigma2
-    return _vector([r1*r2 - r1*sigma2 - r2*sigma1], x_star, *p)
+    A2 = r1 - sigma1
+    A3 = r2 - sigma2
+    return _vector([A2*A3 - sigma1*sigma2], x_star, *p)
 
 
 def lyapunov_volterra_on_x_y(y, star, p, l1=1.0):
@@ -390,12 +396,10 @@ def branch_on_x_y_z(star, p):
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
     q1, q2, a, b, beta, d, w, lambda2, m1 = p.q1, p.q2, p.a, p.b, p.beta, p.d, p.w, p.lambda2, p.m1
     m2, tau1, tau2, c1, c2 = p.m2, p.tau1, p.tau2, p.c1, p.c2
+    A4 = d + w
+    A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = b*m1*q1
-    return _vector([
-        -_0*d - _0*w + a*beta*c1 + b*d*q1*tau1 + b*q1*tau1*w - c1*d - c1*w,
-        -lambda2*(A6*q2*z_star - c2),
-    ], x_star, *p)
+    return _vector([A4*A5*b*q1 + A4*c1 - a*beta*c1, -lambda2*(A6*q2*z_star - c2)], x_star, *p)
 
 
 def hopf_on_x_y_z(star, p):
@@ -476,8 +480,9 @@ def branch_on_x_y_E1(star, p):
     """At the equilibrium `star`, a branch point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
     q1, a, b, beta, d, w, m1, tau1, c1 = p.q1, p.a, p.b, p.beta, p.d, p.w, p.m1, p.tau1, p.c1
-    _0 = b*m1*q1
-    return _vector([-_0*d - _0*w + a*beta*c1 + b*d*q1*tau1 + b*q1*tau1*w - c1*d - c1*w], x_star, *p)
+    A4 = d + w
+    A5 = m1 - tau1
+    return _vector([A4*A5*b*q1 + A4*c1 - a*beta*c1], x_star, *p)
 
 
 def hopf_on_x_y_E1(star, p):
@@ -945,7 +950,7 @@ def _characteristic(a, one):
         for _ in range(k):
             factors.append(-sum(x * y for x, y in zip(a[k], column)))
             column = [sum(x * y for x, y in zip(a[i], column)) for i in range(k)]
-        found = [sum(factors[i - j] * c for j, c in enumerate(found[: i + 1])) for i in range(k + 2)]
+        found = [sum(x * y for x, y in zip(factors[i::-1], found)) for i in range(k + 2)]
     return found
 
 

@@ -92,20 +92,21 @@ def jacobian(t, y, p):
     r1, r2, k, sigma1, sigma2, u, v, a, b = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
     beta, d, w, q1, q2, m1, m2, tau1 = p.beta, p.d, p.w, p.q1, p.q2, p.m1, p.m2, p.tau1
     tau2, c1, c2, lambda1, lambda2 = p.tau2, p.c1, p.c2, p.lambda1, p.lambda2
-    _0 = b + x**2
-    _1 = 1/_0**2
+    A1 = u + r1/k
+    A2 = r1 - sigma1
+    A3 = r2 - sigma2
+    A4 = d + w
+    A5 = m1 - tau1
+    A6 = m2 - tau2
+    _0 = b - x**2
+    _1 = b + x**2
+    _2 = 1/_1**2
     return _matrix([
-        [
-            2*_1*a*x**2*z - E1*q1 + r1*(1 - x/k) - sigma1 - 2*u*x - r1*x/k - a*z/_0,
-            sigma2,
-            -a*x/_0,
-            -q1*x,
-            0,
-        ],
-        [sigma1, r2 - sigma2 - 2*v*y, 0, 0, 0],
-        [-2*_1*a*beta*x**2*z + a*beta*z/_0, 0, -E2*q2 - d - w + a*beta*x/_0, 0, -q2*z],
-        [E1*lambda1*q1*(m1 - tau1), 0, 0, lambda1*(-c1 + q1*x*(m1 - tau1)), 0],
-        [0, 0, E2*lambda2*q2*(m2 - tau2), 0, lambda2*(-c2 + q2*z*(m2 - tau2))],
+        [-_0*_2*a*z - 2*A1*x + A2 - E1*q1, sigma2, -a*x/_1, -q1*x, 0],
+        [sigma1, A3 - 2*v*y, 0, 0, 0],
+        [_0*_2*a*beta*z, 0, -A4 - E2*q2 + a*beta*x/_1, 0, -q2*z],
+        [A5*E1*lambda1*q1, 0, 0, lambda1*(A5*q1*x - c1), 0],
+        [0, 0, A6*E2*lambda2*q2, 0, lambda2*(A6*q2*z - c2)],
     ], x, *p)
 
 
@@ -118,7 +119,8 @@ def charpoly(y, p, t=0.0):
 def hurwitz(y, p, t=0.0):
     """The Hurwitz determinants: all are positive if and only if the Jacobian is stable."""
     a, n = charpoly(y, p, t), len(STATES)
-    rows = [[a[k] if 0 <= (k := 2 * j - i + 1) <= n else 0 * a[0] for j in range(n)] for i in range(n)]
+    places = [[2 * j - i + 1 for j in range(n)] for i in range(n)]
+    rows = [[a[k] if 0 <= k <= n else 0 * a[0] for k in row] for row in places]
     matrix = np.moveaxis(np.array(rows), (0, 1), (-2, -1))
     return np.array([np.linalg.det(matrix[..., :k, :k]) for k in range(1, n + 1)])
 
@@ -130,7 +132,10 @@ def equilibria(p):
     """
     with decimal.localcontext(prec=_DIGITS):
         given = [_exact(p)]
-        nonzero, signed = _premises(*given)
+        try:
+            nonzero, signed = _premises(*given)
+        except ZeroDivisionError:
+            raise ValueError(_DEGENERATE) from None
         if not all(nonzero) or any(value < 0 for value in signed):
             raise ValueError(_DEGENERATE)
         found = {
@@ -263,14 +268,18 @@ def branch_on_none(star, p):
     """At the equilibrium `star`, a branch point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
     r1, r2, sigma1, sigma2 = p.r1, p.r2, p.sigma1, p.sigma2
-    return _vector([r1*r2 - r1*sigma2 - r2*sigma1], x_star, *p)
+    A2 = r1 - sigma1
+    A3 = r2 - sigma2
+    return _vector([A2*A3 - sigma1*sigma2], x_star, *p)
 
 
 def hopf_on_none(star, p):
     """At the equilibrium `star`, a hopf point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
     r1, r2, sigma1, sigma2 = p.r1, p.r2, p.sigma1, p.sigma2
-    return _vector([r1 + r2 - sigma1 - sigma2], x_star, *p)
+    A2 = r1 - sigma1
+    A3 = r2 - sigma2
+    return _vector([A2 + A3], x_star, *p)
 
 
 def lyapunov_volterra_on_x_y(y, star, p, l1=1.0, l2=1.0):
@@ -335,11 +344,12 @@ def lyapunov_quadratic_on_x_y(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0):
 def fold_on_x_y(star, p):
     """At the equilibrium `star`, a fold point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
-    r1, r2, k, sigma1, sigma2, u, v = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v
+    r1, k, sigma1, sigma2, u, v = p.r1, p.k, p.sigma1, p.sigma2, p.u, p.v
     A1 = u + r1/k
     A2 = r1 - sigma1
-    A3 = r2 - sigma2
-    return _vector([-sigma1*sigma2 + (A3 - 2*v*y_star)*(-2*A1*x_star + A2)], x_star, *p)
+    return _vector([
+        -sigma1*sigma2 + (-2*A1*x_star + A2)*(-sigma1*x_star/y_star - v*y_star),
+    ], x_star, *p)
 
 
 def branch_on_x_y(star, p):
@@ -350,16 +360,6 @@ def branch_on_x_y(star, p):
     A4 = d + w
     A5 = m1 - tau1
     return _vector([A4 - a*beta*x_star/(b + x_star**2), -lambda1*(A5*q1*x_star - c1)], x_star, *p)
-
-
-def hopf_on_x_y(star, p):
-    """At the equilibrium `star`, a hopf point needs one of these to be zero."""
-    x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
-    r1, r2, k, sigma1, sigma2, u, v = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v
-    A1 = u + r1/k
-    A2 = r1 - sigma1
-    A3 = r2 - sigma2
-    return _vector([2*A1*x_star - A2 - A3 + 2*v*y_star], x_star, *p)
 
 
 def lyapunov_volterra_on_x_y_z(y, star, p, l1=1.0, l2=1.0):
@@ -424,19 +424,9 @@ def lyapunov_quadratic_on_x_y_z(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0):
 def fold_on_x_y_z(star, p):
     """At the equilibrium `star`, a fold point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
-    r2, sigma1, sigma2, v, a, b, beta, d = p.r2, p.sigma1, p.sigma2, p.v, p.a, p.b, p.beta, p.d
-    w = p.w
-    _0 = 6*r2**2*sigma2**2
-    _1 = 4*a*beta*sigma1*v
-    _2 = 16*sigma1**2*v**2
-    return _vector([
-        (
-            (-a**2*beta**2 + 4*b*d**2 + 8*b*d*w + 4*b*w**2)*(-_2*b*d - _2*b*w - _0*d - _0*w
-            - _1*r2**2 - _1*sigma2**2 + 8*a*beta*r2*sigma1*sigma2*v - d*r2**4 + 4*d*r2**3*sigma2
-            + 4*d*r2*sigma2**3 - d*sigma2**4 - r2**4*w + 4*r2**3*sigma2*w + 4*r2*sigma2**3*w
-            - sigma2**4*w)
-        ),
-    ], x_star, *p)
+    a, b, beta, d, w = p.a, p.b, p.beta, p.d, p.w
+    A4 = d + w
+    return _vector([4*A4**2*b - a**2*beta**2], x_star, *p)
 
 
 def branch_on_x_y_z(star, p):
@@ -444,13 +434,11 @@ def branch_on_x_y_z(star, p):
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
     a, b, beta, d, w, q1, q2, m1, m2 = p.a, p.b, p.beta, p.d, p.w, p.q1, p.q2, p.m1, p.m2
     tau1, tau2, c1, c2, lambda2 = p.tau1, p.tau2, p.c1, p.c2, p.lambda2
+    A4 = d + w
+    A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = b*q1**2
     return _vector([
-        (
-            -_0*d*m1**2 - _0*d*tau1**2 - _0*m1**2*w - _0*tau1**2*w + a*beta*c1*m1*q1
-            - a*beta*c1*q1*tau1 + 2*b*d*m1*q1**2*tau1 + 2*b*m1*q1**2*tau1*w - c1**2*d - c1**2*w
-        ),
+        A4*A5**2*b*q1**2 + A4*c1**2 - A5*a*beta*c1*q1,
         -lambda2*(A6*q2*z_star - c2),
     ], x_star, *p)
 
@@ -458,17 +446,19 @@ def branch_on_x_y_z(star, p):
 def hopf_on_x_y_z(star, p):
     """At the equilibrium `star`, a hopf point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
-    r1, r2, k, sigma1, sigma2, u, v, a, b = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
+    r1, k, sigma1, sigma2, u, v, a, b = p.r1, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
     beta = p.beta
     A1 = u + r1/k
     A2 = r1 - sigma1
-    A3 = r2 - sigma2
-    _0 = A3 - 2*v*y_star
+    _0 = sigma1*x_star/y_star + v*y_star
     _1 = b - x_star**2
     _2 = b + x_star**2
     _3 = _1*a**2*beta*x_star*z_star/_2**3
-    _4 = -_1*a*z_star/_2**2 - 2*A1*x_star + A2
-    return _vector([_0*_3 + (-_0 - _4)*(_0*_4 + _3 - sigma1*sigma2)], x_star, *p)
+    _4 = 2*A1*x_star
+    _5 = -_1*a*z_star/_2**2
+    return _vector([
+        -_0*_3 + (-_0*(-_4 + _5 + A2) + _3 - sigma1*sigma2)*(_0 + _4 - _5 - A2),
+    ], x_star, *p)
 
 
 def lyapunov_volterra_on_x_y_E1(y, star, p, l1=1.0, l2=1.0):
@@ -532,46 +522,13 @@ def lyapunov_quadratic_on_x_y_E1(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0):
     ], x_star, x, l1, l2, l3, l4, *p)
 
 
-def fold_on_x_y_E1(star, p):
-    """At the equilibrium `star`, a fold point needs one of these to be zero."""
-    x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
-    r2, sigma1, sigma2, v, q1, m1, tau1 = p.r2, p.sigma1, p.sigma2, p.v, p.q1, p.m1, p.tau1
-    c1 = p.c1
-    _0 = 2*r2*sigma2
-    return _vector([
-        (
-            -_0*m1*q1 + _0*q1*tau1 + 4*c1*sigma1*v + m1*q1*r2**2 + m1*q1*sigma2**2 - q1*r2**2*tau1
-            - q1*sigma2**2*tau1
-        ),
-    ], x_star, *p)
-
-
 def branch_on_x_y_E1(star, p):
     """At the equilibrium `star`, a branch point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
     a, b, beta, d, w, q1, m1, tau1, c1 = p.a, p.b, p.beta, p.d, p.w, p.q1, p.m1, p.tau1, p.c1
-    _0 = b*q1**2
-    return _vector([
-        (
-            -_0*d*m1**2 - _0*d*tau1**2 - _0*m1**2*w - _0*tau1**2*w + a*beta*c1*m1*q1
-            - a*beta*c1*q1*tau1 + 2*b*d*m1*q1**2*tau1 + 2*b*m1*q1**2*tau1*w - c1**2*d - c1**2*w
-        ),
-    ], x_star, *p)
-
-
-def hopf_on_x_y_E1(star, p):
-    """At the equilibrium `star`, a hopf point needs one of these to be zero."""
-    x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
-    r1, r2, k, sigma1, sigma2, u, v, q1 = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.q1
-    c1, lambda1 = p.c1, p.lambda1
-    A1 = u + r1/k
-    A3 = r2 - sigma2
-    _0 = 2*v*y_star
-    _1 = E1_star*c1*lambda1*q1
-    _2 = A1*x_star + sigma2*y_star/x_star
-    return _vector([
-        _1*(-_0 + A3) + (_0 + _2 - A3)*(_1 - _2*(-_0 + A3) - sigma1*sigma2),
-    ], x_star, *p)
+    A4 = d + w
+    A5 = m1 - tau1
+    return _vector([A4*A5**2*b*q1**2 + A4*c1**2 - A5*a*beta*c1*q1], x_star, *p)
 
 
 def lyapunov_volterra_on_x_y_z_E2(y, star, p, l1=1.0, l2=1.0):
@@ -637,15 +594,14 @@ def lyapunov_quadratic_on_x_y_z_E2(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0):
 def fold_on_x_y_z_E2(star, p):
     """At the equilibrium `star`, a fold point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
-    r1, r2, k, sigma1, sigma2, u, v, a, b = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
-    q2, c2, lambda2 = p.q2, p.c2, p.lambda2
+    r1, k, sigma1, sigma2, u, v, a, b, q2 = p.r1, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b, p.q2
+    c2, lambda2 = p.c2, p.lambda2
     A1 = u + r1/k
     A2 = r1 - sigma1
-    A3 = r2 - sigma2
     return _vector([
         (
-            -E2_star*c2*lambda2*q2*sigma1*sigma2 + E2_star*c2*lambda2*q2*(A3
-            - 2*v*y_star)*(-2*A1*x_star + A2 + a*z_star*(-b + x_star**2)/(b + x_star**2)**2)
+            -E2_star*c2*lambda2*q2*sigma1*sigma2 + E2_star*c2*lambda2*q2*(-sigma1*x_star/y_star
+            - v*y_star)*(-2*A1*x_star + A2 + a*z_star*(-b + x_star**2)/(b + x_star**2)**2)
         ),
     ], x_star, *p)
 
@@ -661,22 +617,23 @@ def branch_on_x_y_z_E2(star, p):
 def hopf_on_x_y_z_E2(star, p):
     """At the equilibrium `star`, a hopf point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
-    r1, r2, k, sigma1, sigma2, u, v, a, b = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
+    r1, k, sigma1, sigma2, u, v, a, b = p.r1, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
     beta, q2, c2, lambda2 = p.beta, p.q2, p.c2, p.lambda2
     A1 = u + r1/k
     A2 = r1 - sigma1
-    A3 = r2 - sigma2
-    _0 = A3 - 2*v*y_star
+    _0 = sigma1*x_star/y_star + v*y_star
     _1 = E2_star*c2*lambda2*q2
-    _2 = b - x_star**2
-    _3 = b + x_star**2
-    _4 = _2*a**2*beta*x_star*z_star/_3**3
-    _5 = -_2*a*z_star/_3**2 - 2*A1*x_star + A2
-    _6 = -_0*_1 - _0*_4 - _1*_5
-    _7 = -_0 - _5
+    _2 = 2*A1*x_star
+    _3 = b - x_star**2
+    _4 = b + x_star**2
+    _5 = -_3*a*z_star/_4**2
+    _6 = -_2 + _5 + A2
+    _7 = _3*a**2*beta*x_star*z_star/_4**3
+    _8 = _0*_1 + _0*_7 - _1*_6
+    _9 = _0 + _2 - _5 - A2
     return _vector([
         (
-            -_6**2 + _6*_7*(_0*_5 + _1 + _4 - sigma1*sigma2) - _7**2*(_0*_5*E2_star*c2*lambda2*q2
+            -_8**2 + _8*_9*(-_0*_6 + _1 + _7 - sigma1*sigma2) - _9**2*(-_0*_6*E2_star*c2*lambda2*q2
             - _1*sigma1*sigma2)
         ),
     ], x_star, *p)
@@ -741,44 +698,27 @@ def lyapunov_quadratic_on_x_y_z_E1_E2(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0
     ], x_star, x, l1, l2, l3, l4, *p)
 
 
-def fold_on_x_y_z_E1_E2(star, p):
-    """At the equilibrium `star`, a fold point needs one of these to be zero."""
-    x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
-    r2, sigma1, sigma2, v, q1, m1, tau1 = p.r2, p.sigma1, p.sigma2, p.v, p.q1, p.m1, p.tau1
-    c1 = p.c1
-    _0 = 2*r2*sigma2
-    return _vector([
-        (
-            -_0*m1*q1 + _0*q1*tau1 + 4*c1*sigma1*v + m1*q1*r2**2 + m1*q1*sigma2**2 - q1*r2**2*tau1
-            - q1*sigma2**2*tau1
-        ),
-    ], x_star, *p)
-
-
 def hopf_on_x_y_z_E1_E2(star, p):
     """At the equilibrium `star`, a hopf point needs one of these to be zero."""
     x_star, y_star, z_star, E1_star, E2_star = np.asarray(star)
-    r1, r2, k, sigma1, sigma2, u, v, a, b = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
+    r1, k, sigma1, sigma2, u, v, a, b = p.r1, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
     beta, q1, q2, c1, c2, lambda1, lambda2 = p.beta, p.q1, p.q2, p.c1, p.c2, p.lambda1, p.lambda2
     A1 = u + r1/k
-    A3 = r2 - sigma2
-    _0 = 2*v*y_star
+    _0 = sigma1*x_star/y_star + v*y_star
     _1 = b + x_star**2
     _2 = A1*x_star + sigma2*y_star/x_star - 2*a*x_star**2*z_star/_1**2
-    _3 = _0 + _2 - A3
-    _4 = E2_star*c2*lambda2*q2
-    _5 = E1_star*c1*lambda1*q1
-    _6 = -_2*(-_0 + A3)
-    _7 = _6*_4 + _4*_5 - _4*sigma1*sigma2
-    _8 = _5*(-_0 + A3)
-    _9 = a**2*beta*x_star*z_star*(b - x_star**2)/_1**3
-    _10 = _6 + _9 + _4 + _5 - sigma1*sigma2
-    _11 = -_8 - _9*(-_0 + A3) + _2*_4 - _4*(-_0 + A3)
+    _3 = E2_star*c2*lambda2*q2
+    _4 = E1_star*c1*lambda1*q1
+    _5 = _0*_2*_3 + _3*_4 - _3*sigma1*sigma2
+    _6 = -_0*_4
+    _7 = a**2*beta*x_star*z_star*(b - x_star**2)/_1**3
+    _8 = _0*_2 + _7 + _3 + _4 - sigma1*sigma2
+    _9 = _0*_7 + _0*_3 - _6 + _2*_3
     return _vector([
         (
-            -_7**2*_3**2 - 2*_7*_8*_3*_4 + _7*_10*_11*_3 - _11**2*_7 - _8*_10*_11*_4
-            + _10**2*_3*E1_star*E2_star*c1*c2*lambda1*lambda2*q1*q2*(-_0 + A3)
-            - E1_star**2*E2_star**2*c1**2*c2**2*lambda1**2*lambda2**2*q1**2*q2**2*(-_0 + A3)**2
+            -_0**2*E1_star**2*E2_star**2*c1**2*c2**2*lambda1**2*lambda2**2*q1**2*q2**2
+            - _8**2*_0*E1_star*E2_star*c1*c2*lambda1*lambda2*q1*q2*(_0 + _2) - _5**2*(_0 + _2)**2
+            - 2*_5*_6*_3*(_0 + _2) + _5*_8*_9*(_0 + _2) - _9**2*_5 - _6*_8*_9*_3
         ),
     ], x_star, *p)
 
@@ -1007,7 +947,7 @@ def _characteristic(a, one):
         for _ in range(k):
             factors.append(-sum(x * y for x, y in zip(a[k], column)))
             column = [sum(x * y for x, y in zip(a[i], column)) for i in range(k)]
-        found = [sum(factors[i - j] * c for j, c in enumerate(found[: i + 1])) for i in range(k + 2)]
+        found = [sum(x * y for x, y in zip(factors[i::-1], found)) for i in range(k + 2)]
     return found
 
 

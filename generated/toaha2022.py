@@ -71,12 +71,14 @@ def jacobian(t, y, p):
     x, y, z = np.asarray(y)
     r, s, a, K, L, tau1, tau2, alpha = p.r, p.s, p.a, p.K, p.L, p.tau1, p.tau2, p.alpha
     beta, k, q1, q2, E1, E2 = p.beta, p.k, p.q1, p.q2, p.E1, p.E2
-    _0 = 1/(a + x)
-    _1 = 1/(a + x)**2
+    A1 = -E1*q1 + r - tau1
+    A2 = E2*q2 + k
+    _0 = a*alpha*z/(a + x)**2
+    _1 = 1/(a + x)
     return _matrix([
-        [-_0*alpha*z + _1*alpha*x*z - E1*q1 + r*(1 - x/K) - tau1 - r*x/K, tau2, -_0*alpha*x],
-        [tau1, s*(1 - y/L) - tau2 - s*y/L, 0],
-        [_0*alpha*beta*z - _1*alpha*beta*x*z, 0, _0*alpha*beta*x - E2*q2 - k],
+        [-_0 + A1 - 2*r*x/K, tau2, -_1*alpha*x],
+        [tau1, s - tau2 - 2*s*y/L, 0],
+        [_0*beta, 0, _1*alpha*beta*x - A2],
     ], x, *p)
 
 
@@ -89,7 +91,8 @@ def charpoly(y, p, t=0.0):
 def hurwitz(y, p, t=0.0):
     """The Hurwitz determinants: all are positive if and only if the Jacobian is stable."""
     a, n = charpoly(y, p, t), len(STATES)
-    rows = [[a[k] if 0 <= (k := 2 * j - i + 1) <= n else 0 * a[0] for j in range(n)] for i in range(n)]
+    places = [[2 * j - i + 1 for j in range(n)] for i in range(n)]
+    rows = [[a[k] if 0 <= k <= n else 0 * a[0] for k in row] for row in places]
     matrix = np.moveaxis(np.array(rows), (0, 1), (-2, -1))
     return np.array([np.linalg.det(matrix[..., :k, :k]) for k in range(1, n + 1)])
 
@@ -101,7 +104,10 @@ def equilibria(p):
     """
     with decimal.localcontext(prec=_DIGITS):
         given = [_exact(p)]
-        nonzero, signed = _premises(*given)
+        try:
+            nonzero, signed = _premises(*given)
+        except ZeroDivisionError:
+            raise ValueError(_DEGENERATE) from None
         if not all(nonzero) or any(value < 0 for value in signed):
             raise ValueError(_DEGENERATE)
         found = {
@@ -172,14 +178,16 @@ def branch_on_none(star, p):
     """At the equilibrium `star`, a branch point needs one of these to be zero."""
     x_star, y_star, z_star = np.asarray(star)
     r, s, tau1, tau2, q1, E1 = p.r, p.s, p.tau1, p.tau2, p.q1, p.E1
-    return _vector([E1*q1*s - E1*q1*tau2 - r*s + r*tau2 + s*tau1], x_star, *p)
+    A1 = -E1*q1 + r - tau1
+    return _vector([A1*s - A1*tau2 - tau1*tau2], x_star, *p)
 
 
 def hopf_on_none(star, p):
     """At the equilibrium `star`, a hopf point needs one of these to be zero."""
     x_star, y_star, z_star = np.asarray(star)
     r, s, tau1, tau2, q1, E1 = p.r, p.s, p.tau1, p.tau2, p.q1, p.E1
-    return _vector([E1*q1 - r - s + tau1 + tau2], x_star, *p)
+    A1 = -E1*q1 + r - tau1
+    return _vector([A1 + s - tau2], x_star, *p)
 
 
 def lyapunov_volterra_on_x_y(y, star, p, w1=1.0):
@@ -432,7 +440,7 @@ def _characteristic(a, one):
         for _ in range(k):
             factors.append(-sum(x * y for x, y in zip(a[k], column)))
             column = [sum(x * y for x, y in zip(a[i], column)) for i in range(k)]
-        found = [sum(factors[i - j] * c for j, c in enumerate(found[: i + 1])) for i in range(k + 2)]
+        found = [sum(x * y for x, y in zip(factors[i::-1], found)) for i in range(k + 2)]
     return found
 
 

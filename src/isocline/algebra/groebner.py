@@ -138,33 +138,41 @@ class Ideal:
         n = matrices[0].nrows()
         if not n:
             return
+        one = fmpq_mat(n, 1, [1] + [0] * (n - 1))
         for attempt in count(1):
+            n = one.nrows()
             form = sum((m * (attempt + 1) ** k for k, m in enumerate(matrices)), fmpq_mat(n, n))
             spend(n**3 * (1 + form.numer_denom()[1].bit_length() // 64))
             characteristic = form.charpoly()
             if characteristic.gcd(characteristic.derivative()).degree() == 0:
                 break
-            if attempt == 1 and self._make_radical(matrices):
-                yield from self.solutions()
-                return
-        columns = [fmpq_mat(n, 1, [1] + [0] * (n - 1))]
+            if attempt == 1:
+                matrices, one = _radical(matrices, one)
+        columns = [one]
         for _ in range(n - 1):
             columns.append(form * columns[-1])
         powers = fmpq_mat([c.entries() for c in columns]).transpose()
-        found = powers.solve(fmpq_mat([(m * columns[0]).entries() for m in matrices]).transpose())
+        found = powers.solve(fmpq_mat([(m * one).entries() for m in matrices]).transpose())
         coordinates = [fmpq_poly(row) for row in found.transpose().tolist()]
         for minimal, _ in characteristic.factor()[1]:
             yield minimal, {v: c % minimal for v, c in zip(self.unknowns, coordinates)}
 
-    def _make_radical(self, matrices: list[fmpq_mat]) -> bool:
-        """Seidenberg's lemma: add the square-free part of each unknown's minimal polynomial."""
-        added = []
-        for k, matrix in enumerate(matrices):
-            minimal = matrix.minpoly()
-            repeated = minimal.gcd(minimal.derivative())
-            if repeated.degree() > 0:
-                cs = (minimal // repeated).numer().coeffs()
-                added.append(sum(c * self.context.gen(k) ** e for e, c in enumerate(cs)))
-        if added:
-            self.basis = _buchberger(self.basis + added)
-        return bool(added)
+
+def _radical(matrices: list[fmpq_mat], one: fmpq_mat) -> tuple[list[fmpq_mat], fmpq_mat]:
+    """Seidenberg's lemma: divide by the square-free part of each unknown's polynomial."""
+    for k in range(len(matrices)):
+        n, characteristic = one.nrows(), matrices[k].charpoly()
+        identity = fmpq_mat(n, n, [int(i == j) for i in range(n) for j in range(n)])
+        nilpotent = fmpq_mat(n, n)
+        for c in (characteristic // characteristic.gcd(characteristic.derivative())).coeffs()[::-1]:
+            spend(n**3)
+            nilpotent = nilpotent * matrices[k] + identity * c
+        kernel, rank = nilpotent.transpose().numer_denom()[0].nullspace()
+        projection = fmpq_mat(kernel.transpose().tolist()[:rank]).rref()[0]
+        pivots = [next(j for j, c in enumerate(row) if c) for row in projection.tolist()]
+        matrices = [
+            fmpq_mat([[row[j] for j in pivots] for row in (projection * m).tolist()])
+            for m in matrices
+        ]
+        one = projection * one
+    return matrices, one

@@ -6,6 +6,7 @@ Equilibria, bifurcation points and steady optima are all found here.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, product
+from math import prod
 
 from flint import fmpq, fmpq_poly
 
@@ -18,6 +19,7 @@ from isocline.algebra.roots import Algebraic, RealRoot, real_roots
 from isocline.algebra.system import Step, System, exception, growth, linear_steps, split, take
 
 _T = fmpq_poly([0, 1])
+_FEW_ROOTS = 250
 _TRIALS = (fmpq(7, 13), fmpq(1, 97), fmpq(53, 17), fmpq(-11, 19), fmpq(991, 23))
 
 
@@ -65,7 +67,9 @@ def _leaves(system: System, resultants: bool) -> Iterator[System]:
 def _by_resultant(system: System) -> tuple[System | None, System] | None:
     """Where two equations have one common root in v, their subresultant gives it; and the rest."""
     used = {v for p in system.equations for v in variables(p)}
-    too_many = len(used) > 3 and len(used) <= len(system.equations)  # degrees would explode
+    # Iterated resultants swell. They pay in three unknowns only where a Gröbner basis is large too.
+    bezout = prod(sorted(p.total_degree() for p in system.equations)[: len(used)])
+    too_many = len(system.equations) >= len(used) > (2 if bezout <= _FEW_ROOTS else 3)
     if too_many or any(len(variables(p)) == 1 for p in system.equations):
         return None
     choices = [

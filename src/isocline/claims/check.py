@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -84,31 +85,33 @@ class _Reader:
     def __init__(self, file: Table, model: Model) -> None:
         self.file, self.model = file, model
         base = Claim(file, model, Notation.of(model, macros_of(file)))
-        self._notations: dict[tuple[str, ...], Notation] = {
-            (): base.with_names(base.new_symbols("symbols")).notation.defining(file.table("define"))
-        }
+        self._base = base.with_names(base.new_symbols("symbols")).notation.defining(
+            file.table("define")
+        )
+        self._notation = cache(self._in_groups)
 
-    def _notation(self, groups: tuple[str, ...]) -> Notation:
-        if groups not in self._notations:
-            tables = self.file.table("notation")
-            if groups[-1] not in tables:
-                raise InputError(
-                    f"there is no table [notation.{groups[-1]}]", choices(groups[-1], tables)
-                )
-            self._notations[groups] = self._notation(groups[:-1]).defining(tables.table(groups[-1]))
-        return self._notations[groups]
+    def _in_groups(self, symbols: tuple[Any, ...], groups: tuple[str, ...]) -> Notation:
+        if not groups:
+            return self._base.with_names(symbols)
+        tables = self.file.table("notation")
+        if groups[-1] not in tables:
+            raise InputError(
+                f"there is no table [notation.{groups[-1]}]", choices(groups[-1], tables)
+            )
+        return self._notation(symbols, groups[:-1]).defining(tables.table(groups[-1]))
 
     def judge(self, table: Table) -> Finding:
         name = table.get("kind", str)
         if name not in KINDS:
             raise table.error("kind", f"{name} is not a kind of claim", choices(name, KINDS))
         table.allow((*_COMMON, *KINDS[name].fields))
+        claim = Claim(table, self.model, self._base)
+        symbols = tuple(claim.new_symbols("symbols"))
         with table.at("notation"):
-            claim = Claim(table, self.model, self._notation(tuple(table.texts("notation"))))
-        claim = claim.with_names(claim.new_symbols("symbols"))
-        return KINDS[name].judge(
-            replace(claim, notation=claim.notation.defining(table.table("define")))
-        )
+            notation = self._notation(symbols, tuple(table.texts("notation")))
+        variables = claim.new_symbols("variable") if name == "charpoly" else []
+        notation = notation.with_names([*symbols, *variables]).defining(table.table("define"))
+        return KINDS[name].judge(replace(claim, notation=notation))
 
 
 def _finding(reader: _Reader, table: Table, budget: float | None) -> Finding:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -69,6 +69,7 @@ def relation_rows(relations: Sequence[sp.Rel]) -> tuple[Row, ...]:
 
 
 _locus = lru_cache(maxsize=64)(Locus)
+_own_symbol = cache(sp.Dummy)  # one for each name, so that definitions can share it
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class Claim:
 
     def new_symbols(self, key: str) -> list[sp.Symbol]:
         with self.table.at(key):
-            return [sp.Dummy(declared(name).name) for name in self.table.texts(key)]
+            return [_own_symbol(declared(name).name) for name in self.table.texts(key)]
 
     def state(self, key: str, name: str | None = None) -> sp.Symbol:
         with self.table.at(key):
@@ -125,15 +126,17 @@ class Claim:
             return read_chain(text, self.notation.scope)
 
     def formula(self, key: str = "printed", text: str | None = None) -> sp.Expr:
-        """As printed. A name before an equals sign, as in `a_3 = ...`, is a label."""
+        """As printed. A name before `=` is a label, and a name alone stands for its definition."""
         text = self.table.text(key) if text is None else text
-        label = _LABEL.match(text)
-        chain = self.chain(text[label.end() :] if label else text, key)
+        for _ in range(3):
+            text = text[label.end() :] if (label := _LABEL.match(text)) else text
+        chain = self.chain(text, key)
         if chain.signs:
             raise self.table.error(
                 key, f"one formula is expected, without '{chain.signs[0]}'", "Give one side alone."
             )
-        return chain.sides[0]
+        named = self.notation.definitions.get(chain.sides[0])
+        return named if isinstance(named, sp.Expr) and named.args else chain.sides[0]
 
     def inequalities(self, key: str) -> list[sp.Rel]:
         with self.table.at(key):

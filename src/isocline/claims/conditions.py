@@ -15,7 +15,7 @@ from isocline.model import Model
 from isocline.model.expressions import symbols_in
 from isocline.names import STAR, star
 from isocline.numeric.equilibria import equilibria
-from isocline.proofs.implication import conjuncts, holds, implies, vacuous
+from isocline.proofs.implication import conjuncts, holds, implies, is_strict, vacuous
 from isocline.proofs.proof import Argument, at_parameters, parameters_at, proved, refuted, undecided
 from isocline.proofs.samples import samples
 from isocline.symbolic.coordinates import Coordinate, sign_changes
@@ -211,15 +211,15 @@ def _hurwitz(claim: Claim) -> Finding:
         for c in hurwitz_conditions(a)
     ]
     plain = {name: sp.Symbol(f"c{k}") for k, name in enumerate(names)}
-    locus = Locus(
-        Model("coefficients", {sp.Symbol("x"): sp.Add(*plain.values())}, real=plain.values())
-    )
     mine, theirs = (
         [r.func(*(side.xreplace(plain) for side in r.args), evaluate=False) for r in rs]
         for rs in (printed, true)
     )
     forward, backward = _directions(claim)
     for is_forward, hypotheses, goals in ((True, mine, theirs), (False, theirs, mine)):
+        signed = conjuncts([r for r in hypotheses if is_strict([r])])
+        real = [c for c in plain.values() if c not in signed]
+        locus = Locus(Model("coefficients", {sp.Symbol("x"): sp.Add(*plain.values())}, real=real))
         for k, goal in enumerate(goals if (forward if is_forward else backward) else ()):
             found = implies(locus, [*hypotheses, *(goals[:k] if is_forward else ())], goal)
             if found.verdict == "undecided":
@@ -237,7 +237,7 @@ def _hurwitz(claim: Claim) -> Finding:
                     else "They are sufficient at most, not necessary."
                 )
                 words = say(
-                    "With {}, {}, yet {} of the roots have positive real parts.",
+                    "With {}, {}, yet the right half-plane holds {} of the roots.",
                     assignments(values),
                     "they hold" if is_forward else "they fail",
                     str(counts.right or "none"),

@@ -1,8 +1,9 @@
 """Judges a printed formula against the truth, and says what is right in the paper's notation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import sympy as sp
@@ -80,6 +81,18 @@ def _slip(claim: Claim, printed: sp.Expr, truth: sp.Expr, at_rest: bool) -> Slip
     return find_slip(printed, values, approximate(truth, known), list(meanings), is_right)
 
 
+def _respelt(
+    claim: Claim, extra: list[sp.Expr], missing: list[sp.Expr], at_rest: bool
+) -> Iterator[tuple[sp.Expr, tuple[sp.Expr, ...]]]:
+    """The printed terms that only look wrong: each is a few right ones, by the definitions."""
+    for term in extra:
+        for parts in (c for k in (1, 2, 3) for c in combinations(missing, k)):
+            if is_zero(claim.meaning(term - sp.Add(*parts), at_rest)):
+                missing = [t for t in missing if t not in parts]
+                yield term, parts
+                break
+
+
 def _difference(claim: Claim, printed: sp.Expr, forms: Sequence[sp.Expr], at_rest: bool) -> Slip:
     """No single slip: the right formula, with the terms by which the two differ."""
     variables = [*claim.model.states, *map(star, claim.model.states)]
@@ -111,7 +124,13 @@ def _difference(claim: Claim, printed: sp.Expr, forms: Sequence[sp.Expr], at_res
             )
         theirs = terms(right)
         extra, missing = [t for t in mine if t not in theirs], [t for t in theirs if t not in mine]
-        if len(extra) + len(missing) <= 10 and len(missing) < len(theirs):
+        if len(extra) + len(missing) <= 12 and len(missing) < len(theirs):
+            for term, parts in _respelt(claim, extra, missing, at_rest):
+                right = sp.Add(*(t for t in terms(right) if t not in parts), term)
+                extra, missing = (
+                    [t for t in extra if t != term],
+                    [t for t in missing if t not in parts],
+                )
             words = (say(" It should not have {}.", extra) if extra else ()) + (
                 say(" It lacks {}.", missing) if missing else ()
             )
@@ -142,7 +161,7 @@ def _factor(claim: Claim, printed: sp.Expr, truth: sp.Expr, at_rest: bool) -> sp
         if (
             meaning != 0
             and truth != 0
-            and size(ratio := factored(truth / meaning)) <= min(8, 1 + size(truth) // 2)
+            and size(ratio := factored(truth / meaning)) <= min(14, 1 + size(truth) // 2)
         ):
             return (
                 claim.in_notation(ratio, printed, at_rest) if holds(claim.locus(), ratio) else None

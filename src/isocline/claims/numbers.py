@@ -195,20 +195,21 @@ def _eigenvalues(claim: Claim) -> Finding:
         gaps = np.abs(np.subtract.outer(mine, [complex(z) for z in e.eigenvalues]))
         rows, columns = linear_sum_assignment(gaps)
         true = [e.eigenvalues[j] for j in columns]
-        is_right = all(
-            real.matches(z.real) and (imaginary or zero).matches(z.imag)
-            for (real, imaginary), z in zip(printed, true)
-        )
+        wrong = [
+            sp.Symbol(f"lambda{k}")
+            for k, ((real, imaginary), z) in enumerate(zip(printed, true), 1)
+            if not (real.matches(z.real) and (imaginary or zero).matches(z.imag))
+        ]
         read, right = (
             tuple(Row(sp.Symbol(f"lambda{k}"), complex(z)) for k, z in enumerate(side, 1))
             for side in (mine, true)
         )
         found = (
             Finding("correct", read=read)
-            if is_right
+            if not wrong
             else Finding(
                 "wrong",
-                ("They are wrong to the printed digits.",),
+                say("To the printed digits, it is wrong in {}.", wrong),
                 read,
                 right,
                 data={"slip": "digits"},

@@ -1,5 +1,6 @@
 """Claims that print a polynomial, up to a common factor: polynomial, charpoly and eigenvalue."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -12,7 +13,7 @@ from isocline import budget
 from isocline.algebra.matrices import blocks
 from isocline.algebra.polynomials import coefficients, degree
 from isocline.algebra.resultants import resultant
-from isocline.algebra.ring import Ring, factored
+from isocline.algebra.ring import Ring, factored, is_zero
 from isocline.claims.claim import Claim, Finding, Kind, no_such_equilibrium, require
 from isocline.claims.correction import disagreement, judge
 from isocline.claims.equality import compare, differs, points
@@ -25,6 +26,15 @@ from isocline.symbolic.coordinates import Coordinate
 from isocline.symbolic.locus import Locus
 from isocline.symbolic.stability import at_rest, characteristic_in_entries
 from isocline.symbolic.tidy import shapes, size, tidy
+
+_HEAD = re.compile(
+    r"[\s$]*(?:\\?det[^=]*|\\?[^\W\d]\w*(?:\{\w+\})?\s*(?:\\left)?\(\s*\\?\w+\s*(?:\\right)?\)\s*)="
+)
+
+
+def _headless(text: str) -> str:
+    """Without the name in `P(x) = ...` or `det(...) = ...`."""
+    return text[head.end() :] if (head := _HEAD.match(text)) else text
 
 
 def _by_powers(e: sp.Expr, x: sp.Symbol) -> list[sp.Expr] | None:
@@ -61,7 +71,7 @@ def read_coefficients(
     if isinstance(claim.table.get(key), list):
         found = [claim.formula(key, text) for text in reversed(claim.table.texts(key))]
     else:
-        chain = claim.chain(claim.table.text(key), key)
+        chain = claim.chain(_headless(claim.table.text(key)), key)
         require(
             chain.signs in ((), ("=",)), claim, key, "a polynomial is one formula, or one equation"
         )
@@ -71,7 +81,7 @@ def read_coefficients(
             for s in claim.notation.used_by(e)
             if claim.notation.expand(s).has(x, *aliases)
         }
-        e = e.xreplace(holding if aliases else {}).xreplace(dict.fromkeys(aliases, x))
+        e = e.xreplace(holding).xreplace(dict.fromkeys(aliases, x))
         found = _by_powers(e, x) or _by_powers(sp.numer(factored(e)), x) or []
     while found and found[-1] == 0:
         found.pop()
@@ -299,6 +309,18 @@ def _product(factors: Sequence[Sequence[sp.Expr]]) -> list[sp.Expr]:
     return total
 
 
+def _is_verbatim(printed: Sequence[sp.Expr], truth: Sequence[sp.Expr]) -> bool:
+    """Right without the equilibrium's equations, which can make the terms swell."""
+    with suppress(budget.OverBudget, ZeroDivisionError), budget.share(0.3):
+        return (
+            len(printed) == len(truth)
+            and printed[-1].is_Number
+            and printed[-1] != 0
+            and all(is_zero(a - printed[-1] * b) for a, b in zip(printed[::-1], truth[::-1]))
+        )
+    return False
+
+
 def _charpoly(claim: Claim) -> Finding:
     (s,) = claim.new_symbols("variable") or [sp.Dummy("lambda")]
     claim, locus = claim.with_names([s]), claim.locus()
@@ -307,7 +329,7 @@ def _charpoly(claim: Claim) -> Finding:
         Row(
             _sum(printed, s)
             if isinstance(claim.table.get("printed"), list)
-            else claim.chain(claim.table.text("printed")).sides[0],
+            else claim.chain(_headless(claim.table.text("printed"))).sides[0],
             0,
         ),
     )
@@ -319,6 +341,8 @@ def _charpoly(claim: Claim) -> Finding:
     )
     if not all(is_defined(c) for cs in plain for c in cs):
         return Finding("undecided", ("The model has no Jacobian at this equilibrium.",), as_read)
+    if _is_verbatim([claim.meaning(c) for c in printed], _product(plain)):
+        return Finding("correct", read=as_read, data={"wrong_powers": []})
     truth = _product(short)
     found = _against(claim, printed, truth, s, [_product(plain)])
     if found.verdict == "wrong":
@@ -339,7 +363,7 @@ def _charpoly(claim: Claim) -> Finding:
             return replace(
                 found,
                 read=as_read,
-                right=(Row(whole, 0),) if size(whole) < 250 else (),
+                right=(Row(whole, 0),) if size(whole) < 150 else (),
                 steps=steps,
             )
     return found if found.verdict == "wrong" else replace(found, read=as_read)

@@ -20,7 +20,7 @@ from isocline.proofs.proof import Argument
 from isocline.proofs.question import Question, sample_at
 from isocline.proofs.statements import AT_AN_EQUILIBRIUM, STATEMENTS, argue
 
-_FALSE = "The theorem is false."
+_FALSE = "The statement is false."
 
 
 def _at_values(claim: Claim, statement: str, given: list[sp.Rel]) -> Argument:

@@ -3,6 +3,9 @@ equilibrium.
 """
 
 from dataclasses import replace
+from functools import cache
+from itertools import takewhile
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -17,6 +20,7 @@ from isocline.numeric.fates import fate
 from isocline.numeric.unfolding import Bifurcation, Range, Unfolding
 
 _KINDS = ("bifurcation", "fold", "branch", "hopf", "outcome")
+_HALVINGS = 4
 _PLACES = ("1/2", "1/20", "19/20", "1/4", "3/4")
 
 
@@ -36,25 +40,39 @@ def _listed(points: list[Bifurcation]) -> list[Phrase]:
     ]
 
 
-def _basin(model: Model, p: sp.Symbol, printed: Printed) -> Phrase | None:
-    """If the run from the model's start ends differently on the two sides of the printed value."""
+class _Change(NamedTuple):
+    low: sp.Rational
+    high: sp.Rational
+    words: Phrase
+
+
+def _change_of_end(model: Model, p: sp.Symbol, printed: Printed) -> _Change | None:
+    """Where the run from the model's start changes its end, within one printed digit."""
     if any(x not in model.initial for x in model.states):
         return None
-    sides = [model.at({p: printed.value + k * printed.unit}) for k in (-1, 1)]
-    if any(side.values[p] <= 0 for side in sides) and p in model.positive:
-        sides[0] = model.at({p: printed.value / 2})
-    below, above = (fate(side, equilibria(side)) for side in sides)
-    if (below.kind, below.equilibrium and below.equilibrium.present) == (
-        above.kind,
-        above.equilibrium and above.equilibrium.present,
-    ):
+
+    @cache
+    def end(value: sp.Rational) -> tuple[object, Phrase]:
+        found = fate(side := model.at({p: value}), equilibria(side))
+        return (found.kind, found.equilibrium and found.equilibrium.present), found.words
+
+    low, high = printed.value - printed.unit, printed.value + printed.unit
+    low = printed.value / 2 if low <= 0 and p in model.positive else low
+    if end(low)[0] == end(high)[0]:
         return None
-    return say(
-        "Just below it the run from {} {}; just above, it {}.",
-        sp.Tuple(*model.start().values()),
-        below.words,
-        above.words,
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        low, high = (middle, high) if end(middle)[0] == end(low)[0] else (low, middle)
+    start = sp.Tuple(*model.start().values())
+    words = say(
+        "At {} the run from {} {}; at {} it {}.",
+        float(low),
+        start,
+        end(low)[1],
+        float(high),
+        end(high)[1],
     )
+    return _Change(low, high, words)
 
 
 def _threshold(claim: Claim) -> Finding:
@@ -79,11 +97,16 @@ def _threshold(claim: Claim) -> Finding:
         (b for b in found.points if names in (None, b.present)),
         key=lambda b: abs(b.value - printed.value),
     )
-    if matches := [
+    matches = [
         b
         for b in points
         if printed.matches(b.value) and wanted in ("bifurcation", "outcome", b.kind)
-    ]:
+    ]
+    change = _change_of_end(model, p, printed) if wanted == "outcome" or not matches else None
+    inside = [b for b in points if change and change.low <= b.value <= change.high]
+    if change and inside and wanted == "outcome":
+        return Finding("correct", (*say("There is {}. ", _listed(inside[:1])), *change.words), read)
+    if matches and not change:
         return Finding("correct", say("There is {}.", _listed(matches[:1])), read)
     near = (
         say(" The nearest bifurcation is {}.", _listed(points[:1]))
@@ -91,11 +114,11 @@ def _threshold(claim: Claim) -> Finding:
         else (" No bifurcation is near.",)
     )
     right = tuple(Row(p, b.value) for b in points if wanted in ("bifurcation", b.kind))[:1]
-    if basin := _basin(model, p, printed):
+    if change and not inside:
         words = (
             "It is not a bifurcation: it is where this one start changes basin, and another "
             "start would give another value. ",
-            *basin,
+            *change.words,
             *near,
         )
         return Finding(
@@ -137,11 +160,18 @@ def _range(claim: Claim) -> Finding:
         s for s in found.ranges if s.equilibria.complete and (names, "stable") not in s.signature
     ):
         exists = any(present == names for present, _ in stretch.signature)
+        own = [pair for pair in stretch.signature if pair[0] == names]
+        *_, last = takewhile(
+            lambda s, own=own: (
+                s.equilibria.complete and [pair for pair in s.signature if pair[0] == names] == own
+            ),  # type: ignore[misc]
+            found.ranges[found.ranges.index(stretch) :],
+        )
         words = say(
             "For {} from {} to {} {}.",
             p,
             float(f"{stretch.low:.7g}"),
-            float(f"{stretch.high:.7g}"),
+            float(f"{last.high:.7g}"),
             "no such equilibrium is stable" if exists else "there is no such equilibrium",
         )
         run = (

@@ -201,6 +201,8 @@ class Transcription:
             "mu_strategy": "adaptive",
             "max_wall_time": budget.remaining() + 0.1,
             "bound_relax_factor": 0,
+            "mumps_permuting_scaling": 0,  # its permutations fill in a banded matrix
+            "mumps_scaling": 0,
         }
         nlp = {"x": unknowns.vector, "f": -gain / size, "g": ca.vertcat(equalities, ca.vec(limits))}
         solver = ca.nlpsol(

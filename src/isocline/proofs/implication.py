@@ -13,6 +13,7 @@ from isocline.model.expressions import excess, symbols_in
 from isocline.proofs.proof import Argument, proved, refuted, undecided
 from isocline.proofs.samples import samples
 from isocline.symbolic.locus import Arithmetic, Locus
+from isocline.symbolic.tidy import size
 
 
 def conjuncts(relations: Sequence[sp.Rel]) -> list[sp.Expr]:
@@ -114,6 +115,15 @@ def vacuous(locus: Locus, given: Sequence[sp.Rel]) -> Argument | None:
     return None
 
 
+def _is_zero(locus: Locus, e: sp.Expr, hypotheses: Sequence[sp.Expr]) -> bool:
+    sample = next(samples(locus, [e], conditions=hypotheses), None)
+    return (
+        sample is not None
+        and sample.ball(e).contains(0)
+        and all(holds(locus, sign * e, strict=False) for sign in (1, -1))
+    )
+
+
 def implies(locus: Locus, given: Sequence[sp.Rel], goal: sp.Rel) -> Argument:
     hypotheses, strict = conjuncts(given), is_strict([goal])
     for part in conjuncts([goal]):
@@ -122,10 +132,15 @@ def implies(locus: Locus, given: Sequence[sp.Rel], goal: sp.Rel) -> Argument:
             sides = (sample.value(side) for side in goal.args)
             return refuted(
                 say(
-                    "At {}, the left side is {} and the right side {}.", assignments(values), *sides
+                    "At {}, {} would need {}.",
+                    assignments(values),
+                    goal if size(excess(goal)) < 40 else "it",
+                    say(f"{{}} {goal.rel_op} {{}}", *sides),
                 ),
                 values=values,
             )
+        if strict and _is_zero(locus, part, hypotheses):
+            return refuted(("The two sides are equal, so the strict inequality never holds.",))
     if all(
         holds(locus, part, hypotheses, strict, not is_strict(given)) for part in conjuncts([goal])
     ):

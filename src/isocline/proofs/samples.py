@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -164,15 +165,12 @@ def _on_chart(
         )
         order = np.lexsort((np.abs(picks).sum(axis=1), scores))
         best = picks[order[:40]]
-        for row in (tuple(picks[i]) for i in order[: 4 + 2 * k] if scores[i] == 0):
-            if row not in seen:
-                seen.add(row)
-                free = {s: int(np.sign(i)) * _EXACT[abs(i) - 1] for s, i in zip(drawn, row)}
-                yield from (
-                    s
-                    for s in _completions(chart, free, hidden)
-                    if all(s.ball(c) > 0 for c in conditions)
-                )
+        rows = map(tuple, picks[order[scores[order] == 0]].tolist())
+        for row in islice((row for row in rows if row not in seen), 4 + 2 * k):
+            seen.add(row)
+            free = {s: int(np.sign(i)) * _EXACT[abs(i) - 1] for s, i in zip(drawn, row)}
+            found = _completions(chart, free, hidden)
+            yield from (s for s in found if all(s.ball(c) > 0 for c in conditions))
 
 
 def samples(

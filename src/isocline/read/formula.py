@@ -55,7 +55,7 @@ def _call(name: str, *arguments: Any) -> sp.Expr:
 
 @v_args(inline=True)
 class _Build(Transformer):
-    def start(self, *parts: Any) -> Chain:
+    def chain(self, *parts: Any) -> Chain:
         return Chain(parts[::2], tuple(token.value for token in parts[1::2]))
 
     def sum(self, first: sp.Expr, *rest: Any) -> sp.Expr:
@@ -123,11 +123,16 @@ class _Build(Transformer):
 @cache
 def _parser() -> Lark:
     return Lark.open(
-        "formula.lark", rel_to=__file__, parser="lalr", lexer="basic", transformer=_Build()
+        "formula.lark",
+        rel_to=__file__,
+        start="list",
+        parser="lalr",
+        lexer="basic",
+        transformer=_Build(),
     )
 
 
-def read_chain(source: str, scope: Scope) -> Chain:
+def _read_list(source: str, scope: Scope) -> tuple[Chain, ...]:
     """All of `source`, or an InputError that says where reading stopped."""
     text = plain(source, scope.macros)
     parser, at = _parser().parse_interactive(""), 0
@@ -137,7 +142,7 @@ def read_chain(source: str, scope: Scope) -> Chain:
             token.value = value
             parser.feed_token(token)
         at = len(text)
-        chain: Chain = parser.feed_eof()
+        chains: tuple[Chain, ...] = parser.feed_eof()
     except UnexpectedInput:
         if at == len(text):
             cause = (
@@ -154,8 +159,18 @@ def read_chain(source: str, scope: Scope) -> Chain:
         raise
     except (TypeError, ValueError, OverflowError) as error:  # SymPy's own, on 1/0 < 1 and the like
         raise InputError(f"the formula has no real value ({error!s:.80})") from None
-    if any(side.has(sp.zoo, sp.nan, sp.I, sp.oo, -sp.oo) for side in chain.sides):
+    if any(side.has(sp.zoo, sp.nan, sp.I, sp.oo, -sp.oo) for c in chains for side in c.sides):
         raise InputError("the formula divides by zero or has no real value")
+    return chains
+
+
+def read_chain(source: str, scope: Scope) -> Chain:
+    chain, *more = _read_list(source, scope)
+    if more:
+        raise InputError(
+            f"reading stopped at a comma, before {more[0].sides[0]!s:.20}",
+            "Give one formula, and write decimals with a point.",
+        )
     return chain
 
 
@@ -169,7 +184,19 @@ def read_formula(source: str, scope: Scope) -> sp.Expr:
 
 
 def read_inequalities(source: str, scope: Scope) -> list[sp.Rel]:
-    chain = read_chain(source, scope)
-    if not chain.signs or "=" in chain.signs:
+    """`a > 0, b < 1` is two, and so is `a, b > 0`."""
+    chains = _read_list(source, scope)
+    if not chains[-1].signs or any("=" in chain.signs for chain in chains):
         raise InputError(f"'{source[:40]}' is not an inequality", "Write it like m > tau.")
-    return chain.relations()
+    for left, right in pairwise(chains):
+        is_open = len(left.signs) == 1 and left.sides[0].is_number and not right.sides[0].is_number
+        if is_open or (not left.signs and (left.sides[0].is_number or right.signs[1:])):
+            raise InputError(
+                f"the comma in '{source[:40]}' is ambiguous", "Write a list of inequalities."
+            )
+    found: list[sp.Rel] = []
+    last = chains[-1]
+    for chain in reversed(chains):
+        last = chain if chain.signs else Chain((*chain.sides, *last.sides[1:]), last.signs)
+        found[:0] = last.relations()
+    return found

@@ -98,6 +98,8 @@ class _Reader:
             return [("FUNCTION", name)]
         if mark in (r"\pm", r"\mp"):
             raise InputError("± makes two formulas", "Write one claim for each sign.")
+        if mark in (r"\partial", r"\int", r"\sum", r"\prod", r"\lim", r"\infty"):
+            raise InputError(f"a formula cannot hold {mark}", "Write out what it stands for.")
         if len(mark) > 1:
             raise InputError(
                 f"the command {mark} is not known",

@@ -6,7 +6,6 @@ from functools import cached_property, partial
 from os import PathLike
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
 from isocline.budget import RAISE_IT, OverBudget, progress

@@ -46,8 +46,10 @@ def tally(review: "Review") -> str:
 def verdict_blocks(claim: "Verdict", source: str) -> Iterator[Block]:
     found = claim.finding
     yield Heading(3, say("{}: {}", claim.label, verdict(found.verdict)))
-    if found.summary or claim.note:
-        yield (*found.summary, *((f" Note: {claim.note}",) if claim.note else ()))
+    if found.summary:
+        yield found.summary
+    if claim.note:
+        yield (f"Note: {claim.note}",)
     yield Comparison(found.read, found.right) if found.right else Formulas(found.read)
     yield from gathered(found.steps)
     if shown := command(found.data.get("witness") or {}, source):

@@ -375,7 +375,7 @@ class Typesetter:
         above, below = self.order.fraction(e)
         small = [f for f in above if self._factor(f).width < room / 5][:3]
         rest = [f for f in above if f not in small]
-        fits = self._product(below).width <= room - 4
+        fits = not below or self._product(below).width <= room - 4
         found = (
             [self._fraction(small, below if fits else [])]
             if small or (below and fits) or not rest
