@@ -8,7 +8,7 @@ from common import fastest, models, report
 import isocline
 
 MEMBERS = 16384
-UNTIL = {"rhiati2025": 200, "kadhim2026": 200, "lorenz": 10}
+UNTIL = {"rhiati2025": 200, "kadhim2026": 200, "hastings": 200, "lorenz": 10}
 
 
 def batch_mode(model, size):

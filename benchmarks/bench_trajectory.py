@@ -10,7 +10,7 @@ import isocline
 
 UNTIL = 2000
 # The error is measured at 20 times up to here: while the run still moves, and before chaos wins.
-WINDOWS = {"rhiati2025": 1000, "kadhim2026": 200, "lorenz": 10}
+WINDOWS = {"rhiati2025": 1000, "kadhim2026": 200, "hastings": 500, "lorenz": 10}
 
 
 def compare(model):

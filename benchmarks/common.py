@@ -21,8 +21,20 @@ def lorenz():
     )
 
 
+def hastings_powell():
+    """The chaotic food chain of Hastings and Powell (1991)."""
+    x, y, z, a1, b1, a2, b2, d1, d2 = sp.symbols("x y z a1 b1 a2 b2 d1 d2")
+    grazed, hunted = a1 * x * y / (1 + b1 * x), a2 * y * z / (1 + b2 * y)
+    return isocline.Model(
+        "hastings",
+        {x: x * (1 - x) - grazed, y: grazed - hunted - d1 * y, z: hunted - d2 * z},
+        values={a1: 5, b1: 3, a2: 0.1, b2: 2, d1: 0.4, d2: 0.01},
+        initial={x: 0.8, y: 0.2, z: 9},
+    )
+
+
 def models():
-    return [isocline.load("rhiati2025"), isocline.load("kadhim2026"), lorenz()]
+    return [isocline.load("rhiati2025"), isocline.load("kadhim2026"), hastings_powell(), lorenz()]
 
 
 def fastest(*works, repeats=7):

@@ -5,7 +5,7 @@ import numpy as np
 import sympy as sp
 
 TOLERANCE = 1e-9
-LADDER = [10 ** (-k / 4) for k in range(28, 57)]
+LADDER = [10 ** (-k / 4) for k in range(16, 57)]
 
 
 def system(model):

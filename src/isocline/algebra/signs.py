@@ -10,9 +10,10 @@ import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import combinations, combinations_with_replacement, islice
+from itertools import combinations, combinations_with_replacement, compress, islice
 from math import prod
 
+import numpy as np
 from flint import fmpq
 
 from isocline import budget
@@ -24,7 +25,7 @@ from isocline.algebra.roots import simplest_between
 from isocline.algebra.solve import solve
 from isocline.algebra.system import System
 
-_MAX_ATOMS = 4000
+_MAX_ATOMS, _MAX_TERMS = 2000, 300
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,7 @@ class Region:
         """
         if evident_sign(p, self.positive) > 0:
             return [(p,)]
-        for g in self.given:
+        for g in (g for g in self.given if len(g) <= 2 * len(p) + 20):
             for multiplier in islice(_quotients(p, g, self.positive), 40):
                 rest = p - multiplier * g
                 is_enough = not (strict and self.is_weak) and (
@@ -128,7 +129,7 @@ class Region:
                 )
                 if (rest.is_zero() and is_enough) or evident_sign(rest, self.positive) > 0:
                     return [(multiplier, g), *([(rest,)] if rest else [])]
-        if not self.thorough:
+        if not self.thorough or len(p) > _MAX_TERMS:
             return None
         with suppress(budget.OverBudget), budget.share(0.3):
             if found := self._by_programming(p, strict):
@@ -176,13 +177,13 @@ class Region:
 
     def _atoms(self, p: Poly) -> list[tuple[Poly, ...]]:
         """Products that can account for the negative terms of p, and for what those then lack."""
-        bases: list[tuple[Poly, ...]] = [(g,) for g in self.given]
+        bases: list[tuple[Poly, ...]] = [(g,) for g in self.given if len(g) <= 2 * len(p) + 20]
         bases += list(combinations_with_replacement([g for g in self.given if len(g) < 12], 2))
         atoms: dict[str, tuple[Poly, ...]] = {}
         needy, have = [p], set(p.monoms())
         for _ in range(3):
             wanted, needy = needy, []
-            for q in wanted:
+            for q in (q for q in wanted if len(atoms) < _MAX_ATOMS):
                 budget.spend()
                 for base in bases:
                     whole = product(base, p**0)
@@ -211,23 +212,22 @@ class Region:
         return all(hasattr(z, "sign") and any(z.sign(g) <= 0 for g in polys[1:]) for z in zeros)
 
 
+def _doubtful(p: Poly, is_real: np.ndarray) -> tuple[np.ndarray, list[fmpq]]:
+    """The exponents and coefficients of the terms that may be negative."""
+    powers, cs = np.array(p.monoms(), object).astype(int).reshape(-1, len(is_real)), p.coeffs()
+    kept = np.array([c < 0 for c in cs], bool) | (powers[:, is_real] % 2).any(axis=1)
+    return powers[kept], list(compress(cs, kept))
+
+
 def _quotients(p: Poly, g: Poly, positive: frozenset[int]) -> Iterator[Poly]:
     """Positive terms that turn a negative term of g into one of p."""
-    mine, theirs = (
-        [
-            (m, c)
-            for m, c in q.terms()
-            if c < 0 or any(e % 2 and v not in positive for v, e in enumerate(m))
-        ]
-        for q in (p, g)
-    )
-    for m, c in mine:
-        for u, d in theirs:
-            powers = [a - b for a, b in zip(m, u)]
-            if c / d > 0 and all(
-                e >= 0 and (e % 2 == 0 or v in positive) for v, e in enumerate(powers)
-            ):
-                yield p.context().term(c / d, powers)
+    is_real = np.array([v not in positive for v in range(p.context().nvars())], bool)
+    (mine, cs), (theirs, ds) = _doubtful(p, is_real), _doubtful(g, is_real)
+    for m, c in zip(mine, cs):
+        powers = m - theirs
+        for k in np.flatnonzero((powers >= 0).all(axis=1) & ~(powers[:, is_real] % 2).any(axis=1)):
+            if c / ds[k] > 0:
+                yield p.context().term(c / ds[k], powers[k].tolist())
 
 
 def _squares(p: Poly, positive: frozenset[int]) -> Iterator[tuple[Poly, ...]]:

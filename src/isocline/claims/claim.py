@@ -43,10 +43,15 @@ class Finding:
     steps: tuple[Step, ...] = ()
     data: Mapping[str, Any] = field(default_factory=dict)
     """More keys for the JSON."""
+    given: tuple[Row, ...] = ()
+    """The hypotheses, as they were read."""
 
 
 def from_argument(
-    found: Argument, read: Sequence[Row] = (), false: str = "It is false."
+    found: Argument,
+    read: Sequence[Row] = (),
+    false: str = "It is false.",
+    given: Sequence[sp.Rel] = (),
 ) -> Finding:
     verdict = {"proved": "correct", "undecided": "undecided"}.get(found.verdict, "wrong")
     summary = {
@@ -61,7 +66,7 @@ def from_argument(
         if found.verdict == "vacuous"
         else {}
     )
-    return Finding(verdict, (summary,), tuple(read), steps=found.steps, data=data)
+    return Finding(verdict, (summary,), tuple(read), (), found.steps, data, relation_rows(given))
 
 
 def relation_rows(relations: Sequence[sp.Rel]) -> tuple[Row, ...]:

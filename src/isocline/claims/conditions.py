@@ -58,8 +58,9 @@ def _inequality(claim: Claim) -> Finding:
     require(bool(found), claim, "given", "given is missing")
     return from_argument(
         _all(found),
-        relation_rows([*given, *printed]),
+        relation_rows(printed),
         "It does not follow." if given else "It does not always hold.",
+        given,
     )
 
 
@@ -155,7 +156,7 @@ def _existence(claim: Claim) -> Finding:
         if found[0].verdict == "refuted" and forward
         else "The conditions are not necessary."
     )
-    finding = from_argument(_all(found), relation_rows(printed), false)
+    finding = from_argument(_all(found), relation_rows(printed), false, given)
     chains = coordinates_of(claim.model, claim.present) if finding.verdict == "wrong" else ()
     right = [
         c

@@ -113,6 +113,7 @@ def _derivative(claim: Claim) -> Finding:
             implies(claim.locus(), given, goal),
             [Row(name, printed, sign)],
             "This step fails; that alone does not make the theorem false.",
+            claim.inequalities("given"),
         )
     else:
         with suppress(budget.OverBudget):
@@ -124,7 +125,7 @@ def _derivative(claim: Claim) -> Finding:
         found = judge(
             claim, name, printed, [form for form in forms if is_defined(form)], at_rest=False
         )
-    return replace(found, read=(Row(sp.Symbol("V"), function), *found.read))
+    return replace(found, given=(Row(sp.Symbol("V"), function), *found.given))
 
 
 def _identity(claim: Claim) -> Finding:

@@ -66,7 +66,7 @@ def _judge(claim: Claim, statement: str) -> Finding:
     else:
         arguments = argue(statement, Question(claim.model, claim.present, tuple(given)))
         found = next((a for a in arguments if a.verdict != "undecided"), arguments[-1])
-    return from_argument(found, relation_rows(printed), _FALSE)
+    return from_argument(found, (), _FALSE, printed)
 
 
 def _stability(claim: Claim) -> Finding:
@@ -83,8 +83,9 @@ def _bound(claim: Claim) -> Finding:
     question = Question(claim.model, None, tuple(claim.meaning(r, False) for r in given))
     return from_argument(
         eventually(question, [claim.meaning(r, False) for r in printed]),
-        relation_rows([*given, *printed]),
+        relation_rows(printed),
         _FALSE,
+        given,
     )
 
 

@@ -52,7 +52,7 @@ def _change_of_end(model: Model, p: sp.Symbol, printed: Printed) -> _Change | No
         return None
 
     @cache
-    def end(value: sp.Rational) -> tuple[object, Phrase]:
+    def end(value: sp.Rational) -> tuple[object, str]:
         found = fate(side := model.at({p: value}), equilibria(side))
         return (found.kind, found.equilibrium and found.equilibrium.present), found.words
 

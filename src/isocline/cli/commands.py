@@ -269,13 +269,13 @@ def run_check(arguments: Namespace) -> int:
     printer = Plain(review.model.states)
     claims = [
         {
-            **fields(c, "label", "verdict", "kind", "line"),
+            **fields(c, "label", "verdict", "kind", "line", "note"),
             "summary": plain(c.finding.summary).strip(),
             **c.finding.data,
         }
         | {
             side: [plain((printer.row(row),)) for row in getattr(c.finding, side)]
-            for side in ("read", "right")
+            for side in ("given", "read", "right")
         }
         for c in review
     ]

@@ -19,6 +19,8 @@ class _Bar:
         )
 
     def __call__(self, task: str, done: int, total: int) -> None:
+        if not (done or self.is_terminal):
+            return
         if time.monotonic() < self._due and not (
             self.is_terminal and total == 1 and task == "compiling"
         ):

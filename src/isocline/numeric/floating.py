@@ -10,7 +10,7 @@ import numpy as np
 from numba import njit
 
 _EPS = 4.5e-16
-_SAFETY = 4.0
+_SAFETY = 2.0
 _jit = njit(nogil=True, error_model="numpy", cache=True)
 _inlined = njit(nogil=True, error_model="numpy", forceinline=True)
 

@@ -55,7 +55,7 @@ class Run:
             np.empty((len(self.times), len(self.y))),
         )
         self.out[0] = self.y
-        self.clock = np.array([self.start, 0.0, self.times[0] <= self.start, 0.0])
+        self.clock = np.array([self.start, 0.0, float(self.times[0] <= self.start), 0.0])
 
     @property
     def state(self) -> np.ndarray:
@@ -163,11 +163,10 @@ class Integrator:
     def _runs_away(self, run: Run, start: np.ndarray) -> bool:
         """Whether a state that has grown a hundredfold goes on to the end of the floats."""
         state = run.out[-1]
+        if max(map(abs, state.tolist())) < 100 * max(1.0, *map(abs, start.tolist())):
+            return False
         k = np.abs(state).argmax()
-        if (
-            abs(state[k]) < 100 * max(1.0, np.abs(start).max())
-            or not self.rates(run.times[-1], state, run.p)[k] * state[k] > 0
-        ):
+        if not self.rates(run.times[-1], state, run.p)[k] * state[k] > 0:
             return False
         beyond = Run(
             state.copy(),

@@ -123,7 +123,9 @@ def simulate(
     if not 2 <= points <= MAX_POINTS:
         raise InputError(f"the number of points must be between 2 and {MAX_POINTS:,}")
     longest = longest_step(model, until, max_step)
-    times = np.arange(points) * float(until) / (points - 1)
+    times = np.arange(0.0, points)
+    times *= float(until)
+    times /= points - 1
     times[-1] = until
     with limit(budget):
         return _run(model, times, rtol, atol, longest)

@@ -135,7 +135,7 @@ def implies(locus: Locus, given: Sequence[sp.Rel], goal: sp.Rel) -> Argument:
                     "At {}, {} would need {}.",
                     assignments(values),
                     goal if size(excess(goal)) < 40 else "it",
-                    say(f"{{}} {goal.rel_op} {{}}", *sides),
+                    goal.func(*sides, evaluate=False),
                 ),
                 values=values,
             )

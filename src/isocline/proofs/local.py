@@ -52,11 +52,14 @@ def _matrices(matrix: sp.Matrix, known: dict[Any, Any]) -> np.ndarray:
 
 
 def stability_margin(matrix: sp.Matrix) -> Margin:
-    """The rightmost real part, relative to the spectrum's size."""
+    """The rightmost real part, relative to the spectrum's size and to its own eigenvalue's."""
 
     def margin(known: dict[Any, Any]) -> np.ndarray:
         spectrum = np.linalg.eigvals(_matrices(matrix, known))
-        return spectrum.real.max(axis=1) / (np.abs(spectrum).max(axis=1) + 1e-300)
+        sizes = np.abs(spectrum) + 1e-300
+        # By the first alone, a search would only drive the time scales apart.
+        scales = (sizes.max(axis=1, keepdims=True), sizes + 1e-6 * sizes.max(axis=1, keepdims=True))
+        return np.mean([(spectrum.real / scale).max(axis=1) for scale in scales], axis=0)
 
     return margin
 

@@ -126,7 +126,7 @@ def _scores(
             total += np.where(relative > 1e-9, 0, 1 - np.nan_to_num(relative, nan=-1))
         if margin is not None:
             relative = np.nan_to_num(margin(known), nan=-1)
-            total += np.where(relative > 1e-9, 0, 0.1 - relative)
+            total += np.where(relative > 1e-9, 0, 0.1 - 0.8 * relative)
     return total
 
 

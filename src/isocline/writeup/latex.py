@@ -233,7 +233,7 @@ class _Writer:
                 picture = rf"\includegraphics[{size}]{{{self.figure_stem}-{self.figures}.pdf}}"
                 return "\n".join(
                     [
-                        r"\begin{figure}[!htb]\centering",
+                        r"\begin{figure}[H]\centering",
                         picture,
                         rf"\caption{{{self.phrase(caption)}}}",
                         r"\end{figure}",

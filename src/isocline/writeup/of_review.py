@@ -50,6 +50,11 @@ def verdict_blocks(claim: "Verdict", source: str) -> Iterator[Block]:
         yield found.summary
     if claim.note:
         yield (f"Note: {claim.note}",)
+    if found.given:
+        yield ("Given",)
+        yield Formulas(found.given)
+        if found.read and not found.right:
+            yield ("the claim is",)
     yield Comparison(found.read, found.right) if found.right else Formulas(found.read)
     yield from gathered(found.steps)
     if shown := command(found.data.get("witness") or {}, source):

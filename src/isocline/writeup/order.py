@@ -15,18 +15,25 @@ def is_sum(e: Any) -> bool:
     return isinstance(e, sp.Add | Ordered)
 
 
+def _is_negated(factor: sp.Expr) -> bool:
+    if factor.is_Add:
+        return all(t.could_extract_minus_sign() for t in factor.args)
+    return bool(factor.is_Number and factor < 0)
+
+
+def has_sign(term: sp.Expr) -> bool:
+    """Whether `signed` has a minus to take out, as in -2x and (-a - b) x."""
+    return not term.is_Add and any(map(_is_negated, sp.Mul.make_args(term)))
+
+
 def signed(term: sp.Expr) -> tuple[bool, sp.Expr]:
     """Whether the term has a minus in front, and what follows that."""
-    number, *rest = sp.Mul.make_args(term)
-    for k, factor in enumerate(
-        term.args if term.is_Mul and not (number.is_Number and number < 0) else ()
-    ):
-        if factor.is_Add and all(t.could_extract_minus_sign() for t in factor.args):  # (-a - b) x
-            return True, sp.Mul(*term.args[:k], -factor, *term.args[k + 1 :], evaluate=False)
-    if not (number.is_Number and number < 0):
+    if not has_sign(term):
         return False, term
-    rest = rest if number == -1 and rest else [-number, *rest]
-    return True, sp.Mul(*rest, evaluate=False) if rest[1:] else rest[0]
+    factors = sp.Mul.make_args(term)
+    rest = [-f if _is_negated(f) else f for f in factors if f != -1] or [sp.S.One]
+    is_odd = sum(map(_is_negated, factors)) % 2 == 1
+    return is_odd, sp.Mul(*rest, evaluate=False) if rest[1:] else rest[0]
 
 
 class Order:

@@ -21,7 +21,7 @@ from isocline.writeup.document import (
     Tex,
     as_phrase,
 )
-from isocline.writeup.order import Order, is_sum, signed
+from isocline.writeup.order import Order, has_sign, is_sum, signed
 from isocline.writeup.typeset import number_text
 
 WIDTH = 100
@@ -60,7 +60,7 @@ class Plain:
                 " and " if isinstance(e, sp.And) else " or " if isinstance(e, sp.Or) else ", "
             ).join(map(self.formula, e.args))
             return f"({inner})"
-        if is_sum(e) or signed(e)[0]:
+        if is_sum(e) or has_sign(e):
             terms = map(signed, self.order.terms(e) if is_sum(e) else [e])
             text = " ".join(f"{'-' if minus else '+'} {self._factor(t)}" for minus, t in terms)
             return text[2:] if text[0] == "+" else f"-{text[2:]}"

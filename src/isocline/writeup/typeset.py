@@ -11,7 +11,7 @@ import sympy as sp
 from isocline.display import Coefficient, Rate
 from isocline.names import GREEK, GREEK_NAMES, STAR
 from isocline.writeup.document import Tex
-from isocline.writeup.order import Order, is_sum, signed
+from isocline.writeup.order import Order, has_sign, is_sum, signed
 
 RELATIONS = {
     "=": "=",
@@ -151,7 +151,7 @@ class Typesetter:
             return _bracketed(joined([self.box(a) for a in e], ", ", 4.5))
         if e.is_Symbol:
             return name_box(e.name)
-        if is_sum(e) or signed(e)[0]:
+        if is_sum(e) or has_sign(e):
             return joined(
                 [
                     self._signed(term, k, [self._term(signed(term)[1], signed(term)[0])])[0]
@@ -327,7 +327,7 @@ class Typesetter:
                 for k, a in enumerate(e.args)
                 for b in _prefixed(glue * bool(k), self.pieces(a, room - 24))
             ]
-        if is_sum(e) or signed(e)[0]:
+        if is_sum(e) or has_sign(e):
             terms = enumerate(self._terms(e))
             return [
                 b
