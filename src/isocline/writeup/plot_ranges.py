@@ -230,6 +230,8 @@ def _along_one_axis(found: "Sweep", colours: list[Any]) -> tuple[Figure, list[An
             clip_on=False,
         )
         ax.set_ylabel(label(x))
+        ax.update_datalim([(table[1].min(), 0), (table[1].max(), 0)])
+        ax.autoscale_view()
     return figure, axes[-1 - (len(states) > 3) :]
 
 
