@@ -140,3 +140,8 @@ def test_cusp_and_bogdanov_takens_points_of_normal_forms(tmp_path):
     hopf = np.vstack([c.values for c in takens.curves if c.kind == "hopf"])
     assert np.nanmax(np.abs(hopf[:, 0])) < 1e-7 and np.nanmax(hopf[:, 1]) < 0
     isocline.plot(takens, tmp_path / "curves.png")
+
+
+def test_continuation_over_a_range_whose_end_is_no_float():
+    model = model_of({"x": "x*(1 - x) - h*tanh(x)"}, {"h": 0.5})
+    assert isocline.bifurcations(model, {"h": ("0.1", "0.3")}).points == ()

@@ -247,3 +247,44 @@ def test_what_is_derived_reads_back_and_a_changed_term_is_named(tmp_path_factory
         for part in wrong.finding.summary
         if isinstance(part, sp.Expr)
     )
+
+
+def test_a_root_is_right_also_where_another_coordinate_of_its_branch_is_zero(judge):
+    growth = "m*S/(a + S + S^2/K)"
+    chemostat = {"S": f"D*(A - S) - x*{growth}/Y", "x": f"({growth} - D)*x"}
+    for sign in "+-":
+        root = rf"\frac{{K(m - D) {sign} \sqrt{{K^2(m - D)^2 - 4aD^2K}}}}{{2D}}"
+        assert (
+            judge("equilibrium", root, chemostat, present=["S", "x"], state="S").verdict
+            == "correct"
+        )
+
+
+def test_a_square_on_the_left_is_no_label(judge):
+    sis = {"S": "A - b*S*I - d*S", "I": "b*S*I - g*I"}
+    verdicts = [
+        judge("r0", printed, sis, infected=["I"]).verdict
+        for printed in (r"R_0 = \frac{bA}{dg}", r"R_0^2 = \frac{bA}{dg}")
+    ]
+    assert verdicts == ["correct", "wrong"]
+    assert (
+        judge("equilibrium", "S^2 = g/b", sis, present=["S", "I"], state="S").verdict
+        == "unreadable"
+    )
+    assert (
+        judge("equilibrium", "S^{**} = g/b", sis, present=["S", "I"], state="S").verdict
+        == "correct"
+    )
+
+
+def test_a_list_of_coefficients_shares_its_sign(judge):
+    def verdict(*printed):
+        cubic = {
+            "polynomial": "s^3 + A s^2 + B s + C",
+            "variable": "s",
+            "coefficients": list("ABC"),
+        }
+        return judge("hurwitz", list(printed), **cubic).verdict
+
+    assert (verdict("A, B, C > 0", "AB > C"), verdict("A, B, C > 0")) == ("correct", "wrong")
+    assert verdict("0 < A, B < 1") == "unreadable"

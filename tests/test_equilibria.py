@@ -170,3 +170,11 @@ def test_lotka_volterra_systems_against_linear_algebra(numbers):
             )
         )
         assert abs(rightmost) < 1e-4 or e.stability == ("stable" if rightmost < 0 else "unstable")
+
+
+def test_r0_where_a_rate_of_zero_moves_the_disease_free_state():
+    equations = {"S": "-b*S*I - u*S", "I": "b*S*I - g*I", "R": "g*I + u*S"}
+    model = model_of(
+        equations, {"b": 0.5, "g": 0.1, "u": 0}, initial={"S": 0.95, "I": 0.05, "R": 0}
+    )
+    assert isocline.r0(model, ["I"]).value == pytest.approx(5)

@@ -164,3 +164,10 @@ def test_latex_reads_back_however_its_lines_break(e, room):
 @given(expressions.filter(lambda e: "^*" not in str(e)))
 def test_terminal_text_reads_back(e):
     assert is_zero(read_formula(plain((e,)), SCOPE) - e)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_two_negated_factors_keep_their_sign(sign):
+    x, y = STATES[:2]
+    e = 1 + sp.Mul(sign, -x - 1, -y - 1)
+    assert is_zero(read_formula(display([Row(None, e)], STATES, 340), SCOPE) - e)

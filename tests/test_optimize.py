@@ -144,3 +144,17 @@ def test_failure_is_said():
     assert isocline.optimize(impossible, "steady").objective is None
     endless = model_of({"x": "u - x"}, control=Control({u: (0, np.inf)}, profit=x))
     assert not isocline.optimize(endless, "steady").complete
+
+
+def test_a_steady_optimum_keeps_a_conserved_total():
+    u, I = sp.symbols("u I")
+    model = model_of(
+        {"S": "-S*I/2 + (1/10 + u)*I", "I": "S*I/2 - (1/10 + u)*I"},
+        initial={"S": 0.95, "I": 0.05},
+        control=isocline.Control({u: (0, 0.2)}, cost=I + u**2),
+    )
+    found = isocline.optimize(model, "steady")  # I = 4/5 - 2u, so the cost falls up to the bound
+    assert (found.objective, found.point) == (
+        pytest.approx(0.44),
+        pytest.approx({"S": 0.6, "I": 0.4}),
+    )

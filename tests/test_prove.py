@@ -186,3 +186,8 @@ def test_proved_is_never_contradicted_on_random_models(n, draw):
                 list(target.point.values()),
                 atol=0.2 if target.stability == "nonhyperbolic" else 0.02,
             )
+
+
+def test_a_pole_refutes_nothing():
+    model = model_of({"x": "x*(1 - x/7) - y", "y": "y*(1 - y/x)"})
+    assert isocline.prove(model, "positive").verdict == "undecided"

@@ -24,9 +24,13 @@ from isocline.read.toml import read_numbers
 from isocline.symbolic.locus import Locus
 from isocline.symbolic.tidy import in_terms_of
 
-_DERIVATIVE = r"\\[dt]?frac\s*\{\s*(?:d|\\partial|\\mathrm\{d\})[^=]*\}|d\w+\s*/\s*dt"
+_DERIVATIVE = (
+    r"(?:-\s*(?=\\[dt]?frac\s*\{\s*\\partial))?"  # as in an adjoint equation
+    r"\\[dt]?frac\s*\{\s*(?:d|\\partial|\\mathrm\{d\})[^=]*\}|d\w+\s*/\s*dt"
+)
+_NAME = r"(?!\d|[^=]*(?:\^\{?[2-9]|[²³]|\\sqrt|\\ln))[^=<>+\-/*]{1,30}?"  # x^2 = is no mere label
 _LABEL = re.compile(
-    rf"[\s$&]*(?:\\begin\{{\w+\*?\}})?[\s&]*({_DERIVATIVE}|[^=<>+\-/*]{{1,30}}?(?:\^\{{?\*\}}?)?)[\s&]*=(?!=)"
+    rf"[\s$&]*(?:\\begin\{{\w+\*?\}})?[\s&]*({_DERIVATIVE}|{_NAME}(?:\^\{{?\*\*?\}}?)?)[\s&]*=(?!=)"
 )
 
 
@@ -143,12 +147,12 @@ class Claim:
         named = self.notation.definitions.get(chain.sides[0])
         return named if isinstance(named, sp.Expr) and named.args else chain.sides[0]
 
-    def inequalities(self, key: str) -> list[sp.Rel]:
+    def inequalities(self, key: str, ignored: str = "") -> list[sp.Rel]:
         with self.table.at(key):
             return [
                 r
                 for text in self.table.texts(key)
-                for r in read_inequalities(text, self.notation.scope)
+                for r in read_inequalities(re.sub(ignored, "", text), self.notation.scope)
             ]
 
     def meaning(self, e: Any, at_rest: bool = True) -> Any:

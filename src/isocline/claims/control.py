@@ -1,5 +1,6 @@
 """Claims on the control problem: hamiltonian, adjoint, switching and optimum."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -77,7 +78,7 @@ def _switching(claim: Claim) -> Finding:
     return judge(
         claim,
         sp.Symbol(f"H_{u}"),
-        claim.formula(),
+        claim.formula(text=re.sub(r"=\s*0[\s.,$]*$", "", claim.table.text("printed"))),
         [gradient(problem, adjoints, u, weight)],
         at_rest=False,
     )

@@ -15,6 +15,7 @@ from isocline.algebra.solve import solve
 from isocline.algebra.system import System
 from isocline.model.expressions import symbols_in
 from isocline.proofs.samples import BITS, Sample, samples
+from isocline.symbolic.invariance import per_capita
 from isocline.symbolic.locus import Arithmetic, Chart, Locus
 
 _SAMPLES, _SAMPLES_WITH_ROOTS = 24, 60
@@ -59,12 +60,14 @@ def _siblings(locus: Locus, sample: Sample) -> Iterator[Sample]:
     if not stars or not all(isinstance(value, sp.Rational) for value in fixed.values()):
         return
     equations = [e.xreplace(fixed) for e in locus.equations]
+    for x in stars:  # a branch is still that branch where it crosses zero
+        equations = [per_capita(e, x) for e in equations]
     ring = Ring(stars, equations)
     poles: list[Poly] = []
     if len(ring.symbols) == len(stars):
         system = System(
             tuple(ring.ratio(e, poles=poles).num for e in equations), ring.indices(stars)
-        ).excluding([*poles, *ring.gens])
+        ).excluding(poles)
         for point in solve(system, len(stars)) if system else ():
             if isinstance(point, Point):
                 yield Sample(

@@ -1,5 +1,6 @@
 """Claims that print one formula: jacobian, equilibrium, derivative, identity and r0."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -13,14 +14,16 @@ from isocline.claims.correction import judge
 from isocline.display import Rate, Row
 from isocline.model import Model
 from isocline.model.expressions import along, is_defined, substituted
-from isocline.names import find, star
+from isocline.names import find, fresh, star
 from isocline.proofs.implication import implies
 from isocline.symbolic import lyapunov
 from isocline.symbolic.coordinates import Coordinate
 from isocline.symbolic.family import closed_forms
-from isocline.symbolic.reproduction import r0
+from isocline.symbolic.reproduction import reproduction
 from isocline.symbolic.stability import at_rest, entry_name, jacobian
 from isocline.symbolic.tidy import tidy
+
+_SQUARED = re.compile(r"[^=+\-]{0,20}R[^=+\-]{0,10}(?:\^\{?2\}?|²)(?:_\{?0\}?)?\s*=")
 
 
 @lru_cache(maxsize=16)
@@ -101,7 +104,8 @@ def _derivative(claim: Claim) -> Finding:
     if claim.table.get("on_face", bool, False):
         zeros = {x: value for x, value in point.items() if value == 0}
         flow = {x: substituted(rate, zeros) for x, rate in flow.items() if x not in zeros}
-    forms, name = [along(meaning, flow)], Rate(sp.Symbol("V"))
+    own = sp.Symbol(fresh("VLW", [*model.states, *model.parameters]))
+    forms, name = [along(meaning, flow)], Rate(own)
     printed, sign = claim.formula(), claim.choice("relation", ("=", "<", "<=", ">", ">="), "=")
     if sign != "=":
         # The two sides meet at the equilibrium, so a printed < is read as <=.
@@ -125,7 +129,7 @@ def _derivative(claim: Claim) -> Finding:
         found = judge(
             claim, name, printed, [form for form in forms if is_defined(form)], at_rest=False
         )
-    return replace(found, given=(Row(sp.Symbol("V"), function), *found.given))
+    return replace(found, given=(Row(own, function), *found.given))
 
 
 def _identity(claim: Claim) -> Finding:
@@ -156,12 +160,15 @@ def _r0(claim: Claim) -> Finding:
         for x in gains
     }
     with claim.table.at("infected"):
-        found = r0(claim.model, claim.table.texts("infected"), new_infections=terms)
+        found = reproduction(claim.model, claim.table.texts("infected"), terms)
     rest = found.disease_free
+    defined = claim.notation.definitions
     claim = claim.with_names(
-        [s for s in rest.totals if claim.notation.scope.lookup(s.name) is None]
+        [s for s in rest.totals if claim.notation.scope.lookup(s.name) not in defined]
     )
-    printed = claim.formula()
+    text = claim.table.text("printed")
+    square = _SQUARED.match(text)
+    printed = sp.sqrt(claim.formula(text=text[square.end() :])) if square else claim.formula()
     if found.expression is None or rest.equations:
         return Finding(
             "undecided",
@@ -176,6 +183,11 @@ def _r0(claim: Claim) -> Finding:
         whole.xreplace(at_rest_values) if whole.has(*at_rest_values) else printed,
         [found.expression],
     )
+    ones = {s: 1 for s, total in rest.totals.items() if total.xreplace(rest.starts) == 1}
+    if finding.verdict == "wrong" and ones:
+        scaled = judge(claim, found.symbol, printed, [found.expression.xreplace(ones)])
+        if scaled.verdict == "correct":
+            return replace(scaled, summary=("It holds for a total of 1, as the start has.",))
     if finding.verdict == "wrong" and any(
         judge(claim, found.symbol, printed, [found.expression**k]).verdict == "correct"
         for k in (2, sp.S.Half)

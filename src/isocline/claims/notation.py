@@ -10,6 +10,7 @@ import sympy as sp
 from isocline.errors import InputError
 from isocline.model import Model
 from isocline.model.expressions import bounded, derivative
+from isocline.names import STAR, star
 from isocline.read.formula import read_formula
 from isocline.read.latex import Macro
 from isocline.read.scope import Scope, declared
@@ -76,6 +77,15 @@ class Notation:
                     error.line,
                 )
             scope = scope.adding([symbol])
+            meaning, starred = definitions[symbol], sp.Dummy(symbol.name + STAR)
+            if (
+                isinstance(meaning, sp.Expr)
+                and meaning.free_symbols.isdisjoint(definitions)
+                and meaning.has(*scope.states)
+                and scope.lookup(starred.name) is None
+            ):  # N = S + I gives N^* too
+                definitions[starred] = meaning.xreplace({x: star(x) for x in scope.states})
+                scope = scope.adding([starred])
         return replace(self, scope=scope, definitions=definitions)
 
     def expand(self, e: sp.Expr) -> sp.Expr:

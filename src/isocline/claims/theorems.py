@@ -20,6 +20,10 @@ from isocline.proofs.proof import Argument
 from isocline.proofs.question import Question, sample_at
 from isocline.proofs.statements import AT_AN_EQUILIBRIUM, STATEMENTS, argue
 
+_LIMIT = (
+    r"\\lim(?:sup(?=[^>]*(?:\\leq?\b|[<≤]))|inf(?=[^<]*(?:\\geq?\b|[>≥])))"
+    r"(?:\\limits)?(?:_\{[^{}]*\})?"
+)
 _FALSE = "The statement is false."
 
 
@@ -78,7 +82,7 @@ def _theorem(claim: Claim) -> Finding:
 
 
 def _bound(claim: Claim) -> Finding:
-    printed, given = claim.inequalities("printed"), claim.inequalities("given")
+    printed, given = claim.inequalities("printed", _LIMIT), claim.inequalities("given")
     require(bool(printed), claim, "printed", "printed is missing")
     question = Question(claim.model, None, tuple(claim.meaning(r, False) for r in given))
     return from_argument(

@@ -79,7 +79,9 @@ def _cuts(unfolding: Unfolding, values: Sequence[float]) -> list[float]:
     _, low, high = unfolding.ranges[0]
     cuts = [float(low)]
     for value in sorted(v for v in values if low < v < high):
-        cuts += [value] * (not math.isclose(value, cuts[-1], rel_tol=1e-13))
+        cuts += [value] * (
+            not any(math.isclose(value, end, rel_tol=1e-13) for end in (cuts[-1], high))
+        )
     return [*cuts, float(high)]
 
 

@@ -16,11 +16,12 @@ from isocline.display import Displayed
 from isocline.errors import InputError, choices
 from isocline.model import Control, Model
 from isocline.model.declaration import Values
-from isocline.model.expressions import is_defined, symbols_in
+from isocline.model.expressions import is_defined, substituted, symbols_in
 from isocline.names import find
 from isocline.numeric.equilibria import equilibria
 from isocline.numeric.steady import Candidate, Search
-from isocline.symbolic.field import require_autonomous
+from isocline.symbolic.conservation import laws
+from isocline.symbolic.field import Field, require_autonomous
 from isocline.symbolic.pontryagin import Problem, harvest, problem_of
 
 MODES = ("steady", "discounted", "horizon", "yield")
@@ -115,8 +116,36 @@ def _shown(problem: Problem, c: Candidate) -> str:
     return ", ".join(f"{s} = {float(c.balls[s]):.7g}" for s in (*problem.controls, *problem.states))
 
 
+def _steady_on_level_set(problem: Problem, mode: str) -> Optimum:
+    """A conserved total keeps its initial value, so one of its states is eliminated."""
+    model, rates = problem.model, problem.equations
+    require_autonomous(model)
+    conserved = laws(Field.of(rates, model.positive, more=problem.controls))
+    if not conserved or len(rates) == 1:
+        return _steady(problem, mode)
+    total = conserved[0].total(problem.states)
+    start = model.at(initial={x: 0 for x in model.states if not total.has(x)}).start()
+    # Keep the states that can be absent, so that their invasions are seen.
+    x = min(
+        (x for x in rates if total.has(x)), key=lambda x: substituted(rates[x], {x: sp.S.Zero}) == 0
+    )
+    level = {x: sp.expand(x - (total - total.xreplace(start)) / total.diff(x))}
+    smaller = replace(
+        problem,
+        equations={y: rate.xreplace(level) for y, rate in rates.items() if y != x},
+        gain=problem.gain.xreplace(level),
+        constraints=tuple(c.xreplace(level) for c in (*problem.constraints, *model.positive & {x})),
+    )
+    found = _steady_on_level_set(smaller, mode)
+    if not found.point:
+        return found
+    point = {y: found.point[y.name] for y in smaller.states}
+    point[x] = float(level[x].xreplace(point))
+    note = f"{total} keeps its initial value, so {x} was eliminated."
+    return replace(found, point={y.name: point[y] for y in rates}, warnings=(*found.warnings, note))
+
+
 def _steady(problem: Problem, mode: str) -> Optimum:
-    require_autonomous(problem.model)
     discount = problem.discount if mode == "discounted" else sp.S.Zero
     if mode == "discounted" and discount <= 0:
         raise InputError(
@@ -157,7 +186,7 @@ def _steady(problem: Problem, mode: str) -> Optimum:
     if not discount and every[0].gain > best.gain + 1e-12 * abs(best.gain):
         warnings.append(
             f"The equilibrium {_shown(problem, every[0])} would give "
-            f"{scale * every[0].gain:.10g}, but an absent species invades it, so it is not "
+            f"{scale * every[0].gain + 0.0:.10g}, but an absent species invades it, so it is not "
             "counted."
         )
     if best.stability == "unstable":
@@ -280,6 +309,10 @@ def optimize(
     )
     try:
         with limit(budget):
-            return _horizon(problem, until) if mode == "horizon" else _steady(problem, mode)
+            return (
+                _horizon(problem, until)
+                if mode == "horizon"
+                else _steady_on_level_set(problem, mode)
+            )
     except OverBudget:
         return Optimum(model, mode, None, warnings=(f"The time ran out. {RAISE_IT}",))

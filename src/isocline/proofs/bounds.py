@@ -5,6 +5,7 @@ from itertools import combinations
 
 import sympy as sp
 
+from isocline.algebra.ring import factored
 from isocline.display import assignments, say
 from isocline.model.expressions import along, excess, is_defined, substituted
 from isocline.proofs.implication import holds
@@ -39,7 +40,7 @@ def _violated_at_rest(question: Question, bound: sp.Rel) -> Argument | None:
 def _returns(question: Question, bound: sp.Rel, earlier: list[sp.Rel], on_boundary: bool) -> bool:
     """Whether the bound's margin rises wherever it is negative, given the earlier bounds."""
     model, margin = question.model, excess(bound)
-    rate = along(margin, model.equations)
+    rate = factored(along(margin, model.equations))
     for absent in (
         subset
         for k in range(len(model.states) * on_boundary + 1)

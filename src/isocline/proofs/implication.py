@@ -16,6 +16,15 @@ from isocline.symbolic.locus import Arithmetic, Locus
 from isocline.symbolic.tidy import size
 
 
+def _squared(e: sp.Expr) -> sp.Expr:
+    """1 - sqrt(q) has the sign of 1 - q."""
+    number, rest = e.as_coeff_Add()
+    scale, root = rest.as_coeff_Mul()
+    if number * scale < 0 and root.is_Pow and root.exp is sp.S.Half:
+        return sp.sign(number) * (number**2 - scale**2 * root.base)
+    return e
+
+
 def conjuncts(relations: Sequence[sp.Rel]) -> list[sp.Expr]:
     """What is positive. x < min(a, b) is two inequalities."""
     found, waiting = [], [excess(relation) for relation in relations]
@@ -27,7 +36,7 @@ def conjuncts(relations: Sequence[sp.Rel]) -> list[sp.Expr]:
                 waiting[:0] = [e.xreplace({extreme: argument}) for argument in extreme.args]
                 break
         else:
-            found.append(e)
+            found.append(_squared(e))
     return found
 
 

@@ -8,6 +8,7 @@ from isocline.proofs.implication import holds
 from isocline.proofs.proof import Argument, at_parameters, parameters_at, proved, refuted, undecided
 from isocline.proofs.question import Question
 from isocline.proofs.samples import samples
+from isocline.symbolic.invariance import per_capita
 from isocline.symbolic.tidy import tidy
 
 
@@ -20,6 +21,20 @@ def positive(question: Question, states: tuple[sp.Symbol, ...] | None = None) ->
         inflows[x] = inflow = tidy(substituted(model.equations[x], {x: sp.S.Zero}), model.states)
         if not is_defined(inflow):
             return undecided(f"The rate of {x} is undefined where {x} is zero.")
+        if not all(is_defined(substituted(rate, {x: sp.S.Zero})) for rate in model.rhs):
+            growth = substituted(per_capita(model.equations[x], x), {x: sp.S.Zero})
+            if inflow != 0 or not is_defined(growth):
+                return undecided(f"The model is undefined where {x} is zero.")
+            steps.append(
+                say(
+                    "the model is undefined at {}, but that is not reached, since {} is a "
+                    "multiple of {};",
+                    sp.Eq(x, 0),
+                    Rate(x),
+                    x,
+                )
+            )
+            continue
         others = [y for y in (states or model.states) if y != x and y in model.real]
         if inflow != 0 and not holds(
             locus, inflow, [*question.plain_hypotheses, *others], strict=False

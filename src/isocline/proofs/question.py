@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 
 import sympy as sp
 
@@ -14,6 +14,7 @@ from isocline import budget
 from isocline.algebra.points import Point
 from isocline.errors import InputError
 from isocline.model import Model
+from isocline.model.expressions import excess
 from isocline.names import star
 from isocline.numeric.equilibria import at_values, equilibria
 from isocline.numeric.rest import Equilibria, Equilibrium
@@ -96,13 +97,23 @@ class Question:
             self.parameters, h.xreplace(values), strict=False
         )
 
+    def _own_values(self) -> Iterator[dict[sp.Symbol, sp.Expr]]:
+        """The model's values, if they plainly meet the hypotheses."""
+        model = self.model
+        values = {p: model.values.get(p) for p in model.parameters if sp.Tuple(*model.rhs).has(p)}
+        tests = [*(excess(r) for r in (*self.given, *model.assume)), *model.positive & set(values)]
+        if None not in values.values() and all(
+            sp.sympify(h.xreplace(values)).is_positive for h in tests
+        ):
+            yield values
+
     def counterexample(self, refute: Callable[[Question], Argument | None]) -> Argument | None:
-        """A refutation at the model's numbers, or at some small ones that meet the hypotheses."""
+        """A refutation at the model's numbers, or at some that meet the hypotheses."""
         if self.is_numeric:
             return refute(self)
         with suppress(budget.OverBudget), budget.share(0.6):
-            for sample in islice(self.samples(), _TRIALS):
-                values = parameters_at(self.model, sample)
+            drawn = (parameters_at(self.model, s) for s in islice(self.samples(), _TRIALS))
+            for values in chain(drawn, self._own_values()):
                 if all(isinstance(v, sp.Rational) for v in values.values()):
                     with suppress(InputError):
                         if found := refute(

@@ -32,7 +32,7 @@ from isocline.symbolic.family import (
 from isocline.symbolic.field import Field, no_equilibria
 from isocline.symbolic.lyapunov import Lyapunov
 from isocline.symbolic.pontryagin import Pontryagin, pontryagin
-from isocline.symbolic.reproduction import Reproduction, r0
+from isocline.symbolic.reproduction import Reproduction, reproduction
 from isocline.symbolic.stability import jacobian
 from isocline.symbolic.tidy import tidy
 
@@ -149,7 +149,7 @@ def derive(model: Model, *, budget: float | None = None) -> Derivation:
         )
         derivation = replace(
             derivation,
-            reproduction=_attempt(r0, model, "R0", notes) if model.infected else None,
+            reproduction=_attempt(reproduction, model, "R0", notes) if model.infected else None,
             control=_attempt(pontryagin, model, "The control problem", notes)
             if model.control
             else None,

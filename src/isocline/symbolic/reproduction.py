@@ -1,5 +1,6 @@
 """The basic reproduction number, from the next-generation matrix."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -196,18 +197,10 @@ def _with_numbers(found: Reproduction) -> Reproduction:
     )
 
 
-def r0(
-    model: Model,
-    infected: Iterable[Any] | None = None,
-    values: Values | None = None,
-    *,
-    new_infections: Values | None = None,
-    initial: Values | None = None,
-    scenario: str | None = None,
-    budget: float | None = None,
+def reproduction(
+    model: Model, infected: Iterable[Any] | None = None, new_infections: Values | None = None
 ) -> Reproduction:
-    """R0 at the disease-free state. `new_infections` gives the terms that make up F, by state."""
-    model = model.at(values, initial, scenario)
+    """For generic parameters."""
     require_autonomous(model)
     names = infected.split(",") if isinstance(infected, str) else infected or guess_infected(model)
     states = tuple(dict.fromkeys(find(str(name).strip(), model.states, "state") for name in names))
@@ -221,7 +214,7 @@ def r0(
             find(x, states, "infected state"): expression(e) for x, e in new_infections.items()
         }
     try:
-        with limit(budget):
+        with limit():
             rest = disease_free(model, states)
             transfers = [gains[x] - model.equations[x] for x in states]
             F, V = (
@@ -251,3 +244,27 @@ def r0(
             )
     except OverBudget:
         raise InputError("the next-generation matrix is over its budget", RAISE_IT) from None
+
+
+def r0(
+    model: Model,
+    infected: Iterable[Any] | None = None,
+    values: Values | None = None,
+    *,
+    new_infections: Values | None = None,
+    initial: Values | None = None,
+    scenario: str | None = None,
+    budget: float | None = None,
+) -> Reproduction:
+    """R0 at the disease-free state. `new_infections` gives the terms that make up F, by state."""
+    model = model.at(values, initial, scenario)
+    zeros = {p: value for p, value in model.values.items() if value == 0}
+    with limit(budget):
+        found = reproduction(model, infected, new_infections)
+        rates = {x: substituted(rate, zeros) for x, rate in model.equations.items()}
+        if not zeros or not all(map(is_defined, rates.values())):
+            return found
+        # A rate of zero can move the disease-free state: with no vaccination, none is vaccinated.
+        gains = {x: substituted(e, zeros) for x, e in found.new_infections.items()}
+        own = reproduction(replace(model, equations=rates), found.infected, gains)
+        return found if own.value is None or math.isclose(own.value, found.value or 0) else own

@@ -356,6 +356,15 @@ def analysis(
 ) -> Document:
     """`budget` is the seconds for each part."""
     model = load(source).at(values, initial, scenario)
+    bounds = model.control.bounds if model.control else {}
+    # Outside the control problem, a control with no value rests at its lower bound.
+    model = model.at(
+        {
+            u: low
+            for u, (low, _) in bounds.items()
+            if u in model.parameters and u not in model.values and low.is_Rational
+        }
+    )
     ranges_of(model, vary or {})  # a slip here is the user's to mend, not a part to leave out
     work = _Analysis(model, source, budget or _SECONDS_EACH, until, vary)
     sections: dict[str, Callable[[], Iterator[Block]]] = {

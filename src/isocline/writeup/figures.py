@@ -19,7 +19,7 @@ COLOURS = (
 )  # safe for colour-blind readers
 
 
-class _Shown(Figure):
+class Plot(Figure):
     """Jupyter shows a plain Figure only once pyplot is in use."""
 
     def _repr_png_(self) -> bytes:
@@ -39,7 +39,7 @@ def panels(
 ) -> tuple[Figure, list[Any]]:
     """A figure that needs no screen, with `count` axes; `height` is that of one row."""
     rows = -(-count // columns)
-    figure = _Shown(figsize=(width, height * rows), layout="constrained")
+    figure = Plot(figsize=(width, height * rows), layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
     for ax in axes[count:]:
         ax.remove()

@@ -247,5 +247,7 @@ def to_latex(document: Document, figure_stem: str = "figure") -> str:
     writer = _Writer(document, figure_stem)
     body = "\n".join(filter(None, map(writer.block, document.blocks)))
     return (
-        templates().get_template("document.tex.j2").render(title=escaped(document.title), body=body)
+        templates()
+        .get_template("document.tex.j2")
+        .render(title=escaped(document.title.replace("_", " ")), body=body)
     )

@@ -114,7 +114,11 @@ def equilibria_blocks(found: Equilibria) -> Iterator[Block]:
         )
     if found.digits or len(states) > 6:
         for e in found:
-            yield say("{}, with eigenvalues {}", verdict(e.stability), spectrum(e.eigenvalues, found.digits))
+            yield say(
+                "{}, with eigenvalues {}",
+                verdict(e.stability),
+                spectrum(e.eigenvalues, found.digits),
+            )
             yield Formulas([Row(x, e.point[x.name]) for x in states])
     elif found:
         rows = [

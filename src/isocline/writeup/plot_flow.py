@@ -15,7 +15,7 @@ from isocline.numeric.equilibria import equilibria
 from isocline.numeric.integrator import evaluator
 from isocline.numeric.simulate import Trajectory
 from isocline.symbolic.tidy import shapes
-from isocline.writeup.figures import colour, label, legend, panels
+from isocline.writeup.figures import Plot, colour, label, legend, panels
 
 _MARKERS = {
     "stable": ("black", "black"),
@@ -94,7 +94,7 @@ def phase_portrait(run: Trajectory, names: Sequence[object]) -> Figure:
         raise InputError(
             "a phase portrait needs two or three different states", "Write --phase x,y."
         )
-    figure = Figure(figsize=(6.2, 5.2 if axes[2:] else 4.6), layout="constrained")
+    figure = Plot(figsize=(6.2, 5.2 if axes[2:] else 4.6), layout="constrained")
     ax = figure.add_subplot(projection="3d" if axes[2:] else None)
     path = np.array([run[x] for x in axes])
     ax.plot(*path, color=colour(0), linewidth=1.1, label="trajectory")

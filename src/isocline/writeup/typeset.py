@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -125,9 +126,11 @@ class Typesetter:
         self, variables: Sequence[sp.Symbol] = (), marked: frozenset[sp.Expr] = frozenset()
     ) -> None:
         self.order, self.marked = Order(variables), marked
+        self._remembered = cache(self._box)
 
     def box(self, e: Any) -> Box:
-        found = self._box(e)
+        # Layout asks for a box at each level above it, which without memory takes exponential time.
+        found = self._remembered(e) if isinstance(e, sp.Basic) else self._box(e)
         is_marked = isinstance(e, sp.Expr) and e in self.marked
         return found._replace(tex=rf"{{\color{{red}} {found.tex}}}") if is_marked else found
 
