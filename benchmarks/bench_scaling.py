@@ -22,8 +22,9 @@ model = isocline.load("rhiati2025")
 isocline.sweep(model, {{"a": (1.01, 10, 2)}})
 with tempfile.TemporaryDirectory() as folder:
     start = time.perf_counter()
-    isocline.sweep(model, {{"a": (1.01, 10), "c1": (0.21, 8)}}, samples={n}, out=folder +
-    "/map.csv", workers=1) seconds = time.perf_counter() - start
+    axes = {{"a": (1.01, 10), "c1": (0.21, 8)}}
+    isocline.sweep(model, axes, samples={n}, out=folder + "/map.csv", workers=1)
+    seconds = time.perf_counter() - start
 """
 
 

@@ -50,9 +50,10 @@ def fastest(*works, repeats=7):
 
 def measured(code):
     """Run code in a new process. It sets `seconds`; the result also has the peak memory in MB."""
-    ending = (
-        "\nimport json, resource\n"
-        "print(json.dumps([seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))"
+    ending = (  # getrusage would count the parent's peak too
+        "\nimport json\n"
+        "peak = open('/proc/self/status').read().split('VmHWM:')[1].split()[0]\n"
+        "print(json.dumps([seconds, int(peak) / 1024]))"
     )
     done = subprocess.run([sys.executable, "-c", code + ending], capture_output=True, check=True)
     return json.loads(done.stdout.splitlines()[-1])

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 import sympy as sp
 
@@ -40,6 +41,7 @@ def fresh(stems: Iterable[str], taken: Iterable[object]) -> str:
     return free or fresh([stems[0] + stems[0][-1]], used)
 
 
+@lru_cache(maxsize=8192, typed=True)  # printing an expression is slow, and sorting repeats it
 def natural(name: object) -> list[tuple[str, int]]:
     """A sort key that puts x2 before x10."""
     return [(word, int(digits or -1)) for word, digits in re.findall(r"(\D*)(\d{0,9})", str(name))]

@@ -135,7 +135,7 @@ class Claim:
             return read_chain(text, self.notation.scope)
 
     def formula(self, key: str = "printed", text: str | None = None) -> sp.Expr:
-        """As printed. A name before `=` is a label, and a name alone stands for its definition."""
+        """As printed. A name before an equals sign, as in `a_3 = ...`, is a label."""
         text = self.table.text(key) if text is None else text
         for _ in range(3):
             text = text[label.end() :] if (label := _LABEL.match(text)) else text
@@ -144,8 +144,7 @@ class Claim:
             raise self.table.error(
                 key, f"one formula is expected, without '{chain.signs[0]}'", "Give one side alone."
             )
-        named = self.notation.definitions.get(chain.sides[0])
-        return named if isinstance(named, sp.Expr) and named.args else chain.sides[0]
+        return self.notation.spelt_out(chain.sides[0])
 
     def inequalities(self, key: str, ignored: str = "") -> list[sp.Rel]:
         with self.table.at(key):

@@ -102,5 +102,10 @@ class Notation:
             "Break the cycle in [define].",
         )
 
+    def spelt_out(self, e: sp.Expr) -> sp.Expr:
+        """A name alone stands for its definition, since that is where a slip would be."""
+        meaning = self.definitions.get(e)
+        return meaning if isinstance(meaning, sp.Expr) and meaning.args else e
+
     def used_by(self, e: sp.Expr) -> list[sp.Symbol]:
         return [s for s in self.definitions if s in e.free_symbols]

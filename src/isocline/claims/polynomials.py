@@ -148,7 +148,7 @@ def _against(
         findings[k] = judge(
             replace(claim, context=everything),
             Coefficient(x**k),
-            printed[k],
+            claim.notation.spelt_out(printed[k]),
             [scale * form[k] for form in (truth, *more)],
         )
     wrong = {k: f for k, f in findings.items() if f.verdict == "wrong"}

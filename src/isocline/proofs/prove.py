@@ -13,6 +13,9 @@ from isocline.names import find
 from isocline.proofs.proof import Argument, Proof, undecided
 from isocline.proofs.question import Question
 from isocline.proofs.statements import AT_AN_EQUILIBRIUM, STATEMENTS, argue
+from isocline.symbolic.tidy import size
+
+_READABLE = 200  # symbols; longer sufficient conditions help no reader
 
 
 def _default_present(model: Model, for_all: bool) -> tuple[sp.Symbol, ...]:
@@ -73,7 +76,14 @@ def prove(
         except OverBudget:
             arguments = [undecided(f"The time ran out. {RAISE_IT}")]
     decided = next((found for found in arguments if found.verdict != "undecided"), None)
-    partial: Argument | None = next((found for found in arguments if found.conditions), None)
+    partial: Argument | None = next(
+        (
+            found
+            for found in arguments
+            if found.conditions and size(sp.Tuple(*found.conditions)) <= _READABLE
+        ),
+        None,
+    )
     main = decided or next(
         (found for found in arguments if not found.conditions),
         undecided("It was proved only under conditions."),

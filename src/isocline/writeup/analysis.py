@@ -340,6 +340,8 @@ class _Analysis:
         if not isinstance(self.source, Model) and claims_file(self.source):
             review = check(self.source)
             self.summary.insert(0, ("Printed claims", (tally(review),)))
+            if count := sum(c.verdict not in ("correct", "wrong") for c in review):
+                self.left_open.append((f"{counted(count, 'printed claim')}.",))
             yield (tally(review),)
             yield from verdicts_blocks(review)
 
