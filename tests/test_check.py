@@ -288,3 +288,9 @@ def test_a_list_of_coefficients_shares_its_sign(judge):
 
     assert (verdict("A, B, C > 0", "AB > C"), verdict("A, B, C > 0")) == ("correct", "wrong")
     assert verdict("0 < A, B < 1") == "unreadable"
+
+
+@pytest.mark.parametrize("printed", [r"\sqrt{(5000 - a)^2} = 5000 - a", "|4000h - a| = 4000h - a"])
+def test_the_sign_of_a_root_is_not_taken_from_small_numbers(judge, printed):
+    assert judge("identity", printed).verdict in ("wrong", "undecided")
+    assert judge("identity", printed.replace("-", "+")).verdict == "correct"

@@ -75,7 +75,7 @@ def _slip(claim: Claim, printed: sp.Expr, truth: sp.Expr, at_rest: bool) -> Slip
     def is_right(e: sp.Expr) -> bool:
         meaning = claim.meaning(e, at_rest)
         return is_defined(meaning) and all(
-            vanishes(meaning - truth, chart) for chart in locus.charts
+            vanishes(meaning - truth, chart, any_signs=True) for chart in locus.charts
         )
 
     return find_slip(printed, values, approximate(truth, known), list(meanings), is_right)

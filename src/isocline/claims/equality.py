@@ -45,11 +45,11 @@ def differs(x: arb) -> bool:
     return bool(x > 0 or x < 0)
 
 
-def vanishes(e: sp.Expr, chart: Chart) -> bool:
+def vanishes(e: sp.Expr, chart: Chart, any_signs: bool = False) -> bool:
     e = sp.expand_log(e, force=True) if e.has(sp.log) else e
     e = e.replace(sp.Abs, lambda u: sp.sqrt(u**2, evaluate=False)) if e.has(sp.Abs) else e
     with suppress(ZeroDivisionError):
-        return Arithmetic(chart, [e]).vanishes(e)
+        return Arithmetic(chart, [e]).vanishes(e, any_signs)
     return False
 
 
@@ -76,7 +76,7 @@ def _siblings(locus: Locus, sample: Sample) -> Iterator[Sample]:
 
 
 def compare(printed: sp.Expr, truth: sp.Expr, locus: Locus) -> Equality:
-    """Roots are squared away for the exact step; the samples then tell which sign they have."""
+    """Samples can show a difference. Equality takes an identity, with the signs of its roots."""
     difference = sp.Add(printed, -truth, evaluate=False) if printed != truth else sp.S.Zero
     has_roots = any(not p.exp.is_Integer for p in difference.atoms(sp.Pow)) or difference.has(
         sp.Abs
@@ -98,7 +98,9 @@ def compare(printed: sp.Expr, truth: sp.Expr, locus: Locus) -> Equality:
         if len(misses) == len(tried):
             return Equality("other root", misses[0])
         return Equality(
-            "branch" if any(vanishes(difference, chart) for chart in locus.charts) else "unknown"
+            "branch"
+            if any(vanishes(difference, chart, any_signs=True) for chart in locus.charts)
+            else "unknown"
         )
     return Equality("different", misses[0])
 

@@ -13,7 +13,7 @@ from functools import cached_property
 
 import sympy as sp
 
-from isocline.algebra.polynomials import Poly, degree, evident_sign, variables
+from isocline.algebra.polynomials import Poly, coefficients, degree, evident_sign, variables
 from isocline.algebra.resultants import remainder, resultant
 from isocline.algebra.ring import Ratio, Ring, factored
 from isocline.algebra.signs import Region
@@ -96,8 +96,15 @@ class Arithmetic:
             )
         return e
 
-    def vanishes(self, e: sp.Expr) -> bool:
-        """Whether e = 0 all over the chart, for some choice of the signs of its roots."""
+    def _is_opposed(self, p: Poly, v: int) -> bool:
+        """Whether p = a + b v with a b <= 0, so that only a v that is not negative solves it."""
+        if degree(p, v) > 1:
+            return False
+        a, b = coefficients(p, v)
+        return bool(a.is_zero() or self.region.sign(a * b, strict=False) < 0)
+
+    def vanishes(self, e: sp.Expr, any_signs: bool = False) -> bool:
+        """True only if e = 0 all over the chart; with `any_signs`, for some signs of its roots."""
         p = self(e).num
         roots = [(v, g) for v, g in enumerate(self.ring.symbols) if g.is_Pow and g.exp.is_Rational]
         for v, root in sorted(roots, key=lambda pair: -sp.count_ops(pair[1])):
@@ -105,7 +112,10 @@ class Arithmetic:
                 radicand = self(root.base)
                 relation = radicand.den * self.ring.gens[v] ** root.exp.q - radicand.num
                 p = remainder(p, relation, v)
-                p = resultant(p, relation, v) if degree(p, v) > 0 else p
+                if degree(p, v) > 0:
+                    if not (any_signs or self._is_opposed(p, v)):
+                        return False
+                    p = resultant(p, relation, v)
         for relation in (self(e).num for e in self.chart.residual):
             p = remainder(p, relation, min(variables(relation), key=lambda v: degree(relation, v)))
         return bool(p.is_zero())
