@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy as sp
 
@@ -92,12 +92,6 @@ def require_autonomous(model: Model) -> None:
 
 def no_equilibria(model: Model) -> str:
     return f"the equations depend on the time {model.time}, so the model has no equilibria to find"
-
-
-class Face(NamedTuple):
-    absent: tuple[int, ...]
-    system: System
-    """The equilibrium equations in the other states, which are not zero if they were split on."""
 
 
 def face(
