@@ -6,11 +6,14 @@ import shutil
 import subprocess
 
 import pytest
+import sympy as sp
 from conftest import compile_tex, needs_tex
 
 import isocline
 from isocline.cli import main
+from isocline.display import Row
 from isocline.writeup.analysis import analysis
+from isocline.writeup.latex import display
 from isocline.writeup.outputs import write as write_document
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
@@ -88,3 +91,11 @@ def test_the_latex_compiles_with_its_figures(document, tmp_path):
 def test_a_single_result_as_pdf(tmp_path):
     isocline.report(isocline.equilibria(isocline.load("schaefer")), tmp_path / "e.pdf")
     assert (tmp_path / "e.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("exponent", [1, -1])
+def test_a_short_sum_keeps_its_brackets_beside_a_factor_that_is_broken(exponent):
+    short, long = 1 + sp.Symbol("c"), sp.Add(*sp.symbols("a1:60"))
+    typeset = display([Row(None, (short * long) ** exponent)], [])
+    bare = re.sub(r"\\(?:Bigl|Bigr|left|right)|\s", "", typeset)
+    assert "(1+c)" in bare or "(c+1)" in bare

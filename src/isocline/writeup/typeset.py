@@ -379,11 +379,14 @@ class Typesetter:
         small = [f for f in above if self._factor(f).width < room / 5][:3]
         rest = [f for f in above if f not in small]
         fits = not below or self._product(below).width <= room - 4
-        found = (
-            [self._fraction(small, below if fits else [])]
-            if small or (below and fits) or not rest
-            else []
-        )
+        found = []
+        if below and fits:
+            found = [self._fraction(small, below)]
+        elif len(small) == 1:
+            # More factors follow, and no fraction bar groups this one: a sum needs its brackets.
+            found = [self._factor(small[0])]
+        elif small or not rest:
+            found = [self._product(small)]
         for factor in rest:
             found += _prefixed(_TIMES * bool(found), self._grouped(factor, room - 14))
         if not fits:
