@@ -12,12 +12,11 @@ from isocline.claims import (
     conditions,
     control,
     formulas,
-    numbers,
     polynomials,
     theorems,
-    thresholds,
 )
 from isocline.claims.claim import Claim, Finding, Kind
+from isocline.claims.kinds import numbers, optimum, thresholds
 from isocline.claims.notation import Notation
 from isocline.display import Displayed
 from isocline.errors import InputError, choices
@@ -29,7 +28,16 @@ from isocline.read.toml import macros_of
 
 KINDS: dict[str, Kind] = {
     name: kind
-    for module in (formulas, polynomials, conditions, numbers, thresholds, theorems, control)
+    for module in (
+        formulas,
+        polynomials,
+        conditions,
+        numbers,
+        thresholds,
+        theorems,
+        control,
+        optimum,
+    )
     for name, kind in module.KINDS.items()
 }
 _COMMON = ("label", "kind", "printed", "define", "notation", "symbols", "damaged", "note")

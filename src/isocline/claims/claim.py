@@ -17,6 +17,7 @@ from isocline.model import Model
 from isocline.model.expressions import substituted
 from isocline.names import STAR, find, star
 from isocline.proofs.proof import Argument, Step
+from isocline.proofs.standing import Standing
 from isocline.read.formula import Chain, read_chain, read_inequalities
 from isocline.read.scope import declared
 from isocline.read.tables import Table
@@ -49,6 +50,8 @@ class Finding:
     """More keys for the JSON."""
     given: tuple[Row, ...] = ()
     """The hypotheses, as they were read."""
+    standing: Standing | None = None
+    """What a verdict of correct or wrong rests on."""
 
 
 def from_argument(

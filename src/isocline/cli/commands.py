@@ -271,6 +271,7 @@ def run_check(arguments: Namespace) -> int:
         {
             **fields(c, "label", "verdict", "kind", "line", "note"),
             "summary": plain(c.finding.summary).strip(),
+            **({"standing": c.finding.standing} if c.finding.standing else {}),
             **c.finding.data,
         }
         | {

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind, require
-from isocline.claims.numbers import Printed, convergence, read_number
+from isocline.claims.kinds.numbers import Printed, convergence, read_number
 from isocline.display import Phrase, Row, say
 from isocline.model import Model
 from isocline.names import find
