@@ -27,11 +27,13 @@ class Notation:
     scope: Scope
     definitions: Mapping[sp.Symbol, sp.Expr | InputError] = field(default_factory=dict)
     """One that cannot be read is kept as its error, which only the claims that use it meet."""
+    stars: tuple[sp.Symbol, ...] = ()
+    """The names such as N^* that no table defines. Each gives way to a later N's."""
 
     @staticmethod
     def of(model: Model, macros: Mapping[str, Macro]) -> Notation:
-        """With t for time, J_ij for the Jacobian's entries, and the model's abbreviations and
-        outputs.
+        """With t for time, J_ij for the Jacobian's entries, and the model's abbreviations,
+        outputs and `where`.
         """
         n = len(model.states) if len(model.states) <= _LARGEST_JACOBIAN else 0
         entries = {
@@ -47,14 +49,47 @@ class Notation:
         scope = replace(
             own, symbols=(sp.Symbol("t"), *entries, *named, *model.states, *model.parameters)
         )
-        return Notation(own, scope, entries | named)
+        if sp.Symbol("t") not in (*model.states, *model.parameters):
+            scope = replace(scope, time=sp.Symbol("t"))
+        notation = Notation(own, scope, entries | named)
+        for name, meaning in model.meanings.items():
+            notation = notation._with_definition(sp.Dummy(name.name), meaning)
+        return notation
+
+    def _with_definition(self, symbol: sp.Symbol, meaning: sp.Expr | InputError) -> Notation:
+        scope = self.scope.adding([symbol])
+        notation = replace(self, scope=scope, definitions={**self.definitions, symbol: meaning})
+        try:
+            whole = notation.expand(symbol)
+        except InputError:
+            return notation
+        if whole.has(*scope.states, sp.Symbol("t")):  # it may be written N(t)
+            notation = replace(notation, scope=replace(scope, varying=(*scope.varying, symbol)))
+        if whole.has(*scope.states):
+            return notation._with_star(symbol, whole)
+        return notation
+
+    def _with_star(self, symbol: sp.Symbol, meaning: sp.Expr) -> Notation:
+        """N = S + I gives N^* too, unless the paper has its own N^*."""
+        starred = sp.Dummy(symbol.name + STAR)
+        earlier = self.scope.lookup(starred.name)
+        if symbol.name.endswith(STAR) or earlier not in (None, *self.stars):
+            return self
+        at_rest = meaning.xreplace({x: star(x) for x in self.scope.states})
+        return replace(
+            self,
+            scope=self.scope.adding([starred]),
+            definitions={**self.definitions, starred: at_rest},
+            stars=(*self.stars, starred),
+        )
 
     def with_names(self, symbols: Sequence[sp.Symbol]) -> Notation:
         return replace(self, scope=self.scope.adding(symbols))
 
     def with_functions(self, new: Sequence[sp.Symbol], old: Sequence[sp.Symbol]) -> Notation:
         """With adjoints and controls, which depend on time."""
-        return replace(self, scope=replace(self.scope.adding(new), varying=(*new, *old)))
+        varying = (*self.scope.varying, *new, *old)
+        return replace(self, scope=replace(self.scope.adding(new), varying=varying))
 
     def defining(self, table: Table) -> Notation:
         names = {}
@@ -64,29 +99,16 @@ class Notation:
         scope = self.scope.adding(
             s for s in names.values() if self.scope.lookup(s.name, loose=False) is None
         )
-        definitions = dict(self.definitions)
+        notation = replace(self, scope=scope)
         for name, symbol in names.items():
             try:
                 with table.at(name):
-                    definitions[symbol] = read_formula(table.text(name), scope)
+                    meaning = read_formula(table.text(name), notation.scope)
             except InputError as error:
-                definitions[symbol] = InputError(
-                    f"in the definition of {name}, {error.cause}",
-                    error.mend,
-                    error.file,
-                    error.line,
-                )
-            scope = scope.adding([symbol])
-            meaning, starred = definitions[symbol], sp.Dummy(symbol.name + STAR)
-            if (
-                isinstance(meaning, sp.Expr)
-                and meaning.free_symbols.isdisjoint(definitions)
-                and meaning.has(*scope.states)
-                and scope.lookup(starred.name) is None
-            ):  # N = S + I gives N^* too
-                definitions[starred] = meaning.xreplace({x: star(x) for x in scope.states})
-                scope = scope.adding([starred])
-        return replace(self, scope=scope, definitions=definitions)
+                cause = f"in the definition of {name}, {error.cause}"
+                meaning = InputError(cause, error.mend, error.file, error.line)
+            notation = notation._with_definition(symbol, meaning)
+        return notation
 
     def expand(self, e: sp.Expr) -> sp.Expr:
         for _ in range(_MAX_DEPTH):

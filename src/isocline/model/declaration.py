@@ -14,10 +14,15 @@ import sympy as sp
 from isocline.display import Displayed
 from isocline.errors import InputError, choices
 from isocline.model.expressions import exact, expression, symbols_in
+from isocline.model.totals import as_total, check_kept
+from isocline.model.where import Formulas, put_in, with_stars, written_out
 from isocline.names import STAR, find, key, natural
 
 Values = Mapping[Any, Any]
 """Numbers by symbol or by name."""
+R0 = sp.Symbol("R_0")
+"""In `Model.assume`, the basic reproduction number, unless the model has its own R_0."""
+_TABLES = ("equations", "abbreviations", "lyapunov", "outputs")
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,20 @@ class Control:
             absent=tuple(map(_symbol, self.absent)),
         )
 
+    def _without(self, meanings: Formulas) -> Control:
+        """With the model's `where` substituted."""
+        formulas = {
+            name: put_in(e, meanings)
+            for name in ("profit", "cost", "discount")
+            if (e := getattr(self, name)) is not None
+        }
+        return replace(
+            self,
+            bounds={u: tuple(put_in(b, meanings) for b in pair) for u, pair in self.bounds.items()},
+            constraints=tuple(put_in(c, meanings) for c in self.constraints),
+            **formulas,
+        )
+
     @property
     def expressions(self) -> list[sp.Basic]:
         aim = self.cost if self.profit is None else self.profit
@@ -83,7 +102,11 @@ def _symbol(name: Any) -> sp.Symbol:
     return sp.Symbol(name if isinstance(name, str) else name.name)
 
 
-def inequalities(relations: Iterable[Any]) -> tuple[sp.Rel, ...]:
+def inequalities(relations: Iterable[Any], equalities: bool = False) -> tuple[sp.Rel, ...]:
+    """Checked and unevaluated. With `equalities`, Eq and Ne are allowed too."""
+    signs, mend = ["<", "<=", ">", ">="], "Write it like m > tau."
+    if equalities:
+        signs, mend = [*signs, "==", "!="], "Write it like m > tau, or sympy.Eq(m, tau)."
     found = []
     for relation in [relations] if isinstance(relations, sp.Basic) else relations:
         for part in (
@@ -93,8 +116,8 @@ def inequalities(relations: Iterable[Any]) -> tuple[sp.Rel, ...]:
         ):
             if part is True or part is sp.true:  # SymPy decided it from its own assumptions
                 continue
-            if getattr(part, "rel_op", None) not in ("<", "<=", ">", ">="):
-                raise InputError(f"{part} is not an inequality", "Write it like m > tau.")
+            if getattr(part, "rel_op", None) not in signs:
+                raise InputError(f"{part} is not an inequality", mend)
             found.append(part.func(expression(part.lhs), expression(part.rhs), evaluate=False))
     return tuple(found)
 
@@ -122,6 +145,13 @@ class Model(Displayed):
     time: Any = None
     description: str = ""
     _source: str = "MODEL"
+    where: Values = field(default_factory=dict)
+    """Names for formulas, as given. In every other field they have been substituted."""
+    totals: Iterable[Any] = ()
+    """Equalities such as S + I + R = N, with the states on the left."""
+    remarks: Iterable[str] = ()
+    """What a reader of the model should know about how its file was read."""
+    _written: Values = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if (
@@ -132,17 +162,23 @@ class Model(Displayed):
             raise InputError(
                 "a model needs a name and its equations", "Write Model('name', {x: r*x})."
             )
-        for table in ("equations", "abbreviations", "lyapunov", "outputs"):
+        for table in (*_TABLES, "where"):
             if (given := getattr(self, table)) is not None:
                 self._set(**{table: {_symbol(name): expression(e) for name, e in given.items()}})
-        if any(not isinstance(rate, sp.Expr) for rate in self.rhs):
+        if any(not isinstance(rate, sp.Expr) for rate in self.equations.values()):
             raise InputError(
                 "an equation is not an expression", "Give each state's rate alone: {x: r*x}."
             )
         self._set(
-            assume=inequalities(self.assume), control=self.control and self.control._checked()
+            assume=inequalities(self.assume, equalities=True),
+            totals=inequalities(self.totals, equalities=True),
+            control=self.control and self.control._checked(),
+            remarks=tuple(self.remarks),
         )
+        self._substitute_where()
         self._set(time=self._time())
+        self._settle_totals()
+        self._name_r0()
         self._set(values=self._numbers(self.values), initial=self._starts(self.initial))
         symbols = (*self.states, *self.parameters)
         real = {find(name, symbols, "state or parameter") for name in self.real}
@@ -164,8 +200,71 @@ class Model(Displayed):
     def _set(self, **fields: Any) -> None:
         self.__dict__.update(fields)
 
+    def _substitute_where(self) -> None:
+        taken = {key(name): "a state" for name in self.states}
+        taken |= {key(name): "a parameter with a value" for name in self.values}
+        for name, e in self.where.items():
+            if key(name) in taken:
+                raise InputError(
+                    f"{name} is under `where`, and is also {taken[key(name)]}", "Keep one of them."
+                )
+            if not isinstance(e, sp.Expr):
+                raise InputError(f"{name} under `where` is not a formula", "Give one side alone.")
+        meanings = with_stars(self.meanings, self.states)
+        # A copy made with `dataclasses.replace` keeps the short form of each unchanged equation.
+        written = dict(self.equations)
+        for x, e in self._written.items():
+            if put_in(e, meanings) == written.get(x):
+                written[x] = e
+        self._set(_written=written)
+        if not meanings:
+            return
+        for table in _TABLES:
+            if (given := getattr(self, table)) is not None:
+                self._set(**{table: {name: put_in(e, meanings) for name, e in given.items()}})
+        starts = dict(self.initial)
+        for x, start in self.initial.items():
+            if isinstance(start, sp.Basic):
+                starts[x] = put_in(expression(start), meanings)
+                if starts[x].has(*self.states):
+                    raise InputError(
+                        f"the start of {x} depends on a state", "Use numbers and parameters."
+                    )
+        self._set(
+            initial=starts,
+            assume=tuple(put_in(r, meanings) for r in self.assume),
+            totals=tuple(put_in(r, meanings) for r in self.totals),
+            control=self.control and self.control._without(meanings),
+        )
+
+    def _settle_totals(self) -> None:
+        """An equality that is assumed of the states is a total."""
+        assume, totals = [], list(self.totals)
+        for relation in self.assume:
+            if relation.rel_op not in ("==", "!="):
+                assume.append(relation)
+            elif isinstance(relation, sp.Eq) and relation.has(*self.states):
+                totals.append(relation)
+            elif any(s in self.states or s.name.endswith(STAR) for s in relation.free_symbols):
+                raise InputError(
+                    f"the assumption on {relation.lhs} and {relation.rhs} involves a state",
+                    "Put it in a claim's `given`, or in a theorem's `region`.",
+                )
+            else:
+                assume.append(relation)
+        totals = list(dict.fromkeys(as_total(r, self.states, self.time) for r in totals))
+        if totals:
+            check_kept(totals, self.equations, assume)
+        self._set(assume=tuple(assume), totals=tuple(totals))
+
+    def _name_r0(self) -> None:
+        """One spelling for the reproduction number, so that later stages can substitute it."""
+        own = [s for s in (*self.states, *self.parameters) if key(s) == key(R0)]
+        spellings = {s: [*own, R0][0] for s in symbols_in(self.assume) if key(s) == key(R0)}
+        self._set(assume=tuple(put_in(r, spellings) for r in self.assume))
+
     def _time(self) -> sp.Symbol | None:
-        used = symbols_in([*self.rhs, *self.outputs.values()])
+        used = symbols_in([*self.rhs, *self.outputs.values(), *self.meanings.values()])
         if self.time is not None:
             return _symbol(self.time) if _symbol(self.time) in used else None
         t = sp.Symbol("t")
@@ -195,12 +294,24 @@ class Model(Displayed):
         return tuple(self.equations.values())
 
     @cached_property
+    def meanings(self) -> Formulas:
+        """Each name of `where`, in the states and parameters alone."""
+        return written_out(self.where)
+
+    @property
+    def written(self) -> Formulas:
+        """The equations with the names of `where` still in them, for printing."""
+        return self._written
+
+    @cached_property
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """Those with values in the order given, and then the rest."""
         starts = [e for e in self.initial.values() if isinstance(e, sp.Basic)]
         others = [
             *self.outputs.values(),
             *self.lyapunov.values(),
+            *self.meanings.values(),
+            *self.totals,
             *(self.control.expressions if self.control else ()),
         ]
         used = symbols_in([*self.rhs, *map(expression, starts), *others]) - {

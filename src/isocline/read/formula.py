@@ -13,7 +13,7 @@ from isocline.read.latex import plain
 from isocline.read.scope import Scope
 from isocline.read.tokens import FUNCTIONS, tokens
 
-_RELATIONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "=": sp.Eq}
+_RELATIONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "=": sp.Eq, "!=": sp.Ne}
 
 
 class Chain(NamedTuple):
@@ -171,6 +171,8 @@ def read_chain(source: str, scope: Scope) -> Chain:
             f"reading stopped at a comma, before {more[0].sides[0]!s:.20}",
             "Give one formula, and write decimals with a point.",
         )
+    if "!=" in chain.signs:
+        raise InputError("'not equal' has no place here", "It may stand in a hypothesis.")
     return chain
 
 
@@ -183,11 +185,17 @@ def read_formula(source: str, scope: Scope) -> sp.Expr:
     return chain.sides[0]
 
 
-def read_inequalities(source: str, scope: Scope) -> list[sp.Rel]:
-    """`a > 0, b < 1` is two, and so is `a, b > 0`."""
+def read_inequalities(source: str, scope: Scope, equalities: bool = False) -> list[sp.Rel]:
+    """`a > 0, b < 1` is two, and so is `a, b > 0`. With `equalities`, = and != are read too."""
     chains = _read_list(source, scope)
-    if not chains[-1].signs or any("=" in chain.signs for chain in chains):
+    has_equality = any(sign in ("=", "!=") for chain in chains for sign in chain.signs)
+    if not chains[-1].signs or (has_equality and not equalities):
         raise InputError(f"'{source[:40]}' is not an inequality", "Write it like m > tau.")
+    if any(chain.signs.count("!=") > 1 for chain in chains):
+        raise InputError(
+            f"'{source[:40]}' is ambiguous: it may or may not compare its first and last sides",
+            "Write a list, with two sides in each.",
+        )
     for left, right in pairwise(chains):
         is_open = len(left.signs) == 1 and left.sides[0].is_number and not right.sides[0].is_number
         if is_open or (not left.signs and (left.sides[0].is_number or right.signs[1:])):

@@ -88,6 +88,8 @@ class Scope:
     is_open: bool = False
     varying: tuple[sp.Symbol, ...] = ()
     """Like the states, these may be written with their argument: E(t)."""
+    time: sp.Symbol | None = None
+    """Among `symbols`, the one that is time and no parameter."""
 
     def adding(self, symbols: Iterable[sp.Symbol]) -> Scope:
         """A later name hides an earlier one."""

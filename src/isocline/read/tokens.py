@@ -43,7 +43,7 @@ _FIXED = {
     "}": "_RBRACE",
     r"\frac": "_FRACTION",
     r"\sqrt": "_ROOT",
-    **dict.fromkeys(("<", "<=", ">", ">=", "="), "RELATION"),
+    **dict.fromkeys(("<", "<=", ">", ">=", "=", "!="), "RELATION"),
 }
 _SYNONYMS = {
     r"\cdot": "*",
@@ -52,6 +52,8 @@ _SYNONYMS = {
     r"\div": "/",
     "==": "=",
     r"\equiv": "=",
+    r"\ne": "!=",
+    r"\neq": "!=",
     r"\lt": "<",
     r"\gt": ">",
     r"\le": "<=",
@@ -61,7 +63,7 @@ _SYNONYMS = {
     r"\geq": ">=",
     r"\geqslant": ">=",
 }
-_MARK = re.compile(r"\\log_(?:\{10\}|10)|\\[a-zA-Z]+|\*\*|[<>=]=?|.")
+_MARK = re.compile(r"\\log_(?:\{10\}|10)|\\[a-zA-Z]+|\*\*|[<>=!]=|.")
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _OPERANDS = ("NUMBER", "SYMBOL", "_RPAREN", "_RBRACKET", "_RBRACE", "_RBAR")
 

@@ -42,7 +42,7 @@ class Abbreviated:
 
     def region(self, ring: Ring, positive: frozenset[sp.Symbol] = frozenset()) -> Region:
         """What is known of the signs in a ring, the model's assumptions included."""
-        facts = [self.rewrite(excess(a)) for a in self.model.assume if a.rel_op in "<>"]
+        facts = [self.rewrite(excess(a)) for a in self.model.assume if a.rel_op in ("<", ">")]
         facts += [value for p, value in self.replaced.items() if p in self.model.positive]
         facts = [
             fact for fact in map(tidy, facts) if set(Ring((), [fact]).symbols) <= set(ring.symbols)
@@ -62,7 +62,10 @@ def _groups(e: sp.Expr, states: tuple[sp.Symbol, ...]) -> Iterator[sp.Expr]:
 
 def _oriented(group: sp.Expr, model: Model) -> sp.Expr:
     """1 - m rather than m - 1, if the model assumes m < 1."""
-    return -group if any(is_zero(group + excess(a)) for a in model.assume) else group
+    ordered = [a for a in model.assume if a.rel_op not in ("==", "!=")]
+    if any(is_zero(group + excess(a)) for a in ordered):
+        return -group
+    return group
 
 
 def _changed(
