@@ -249,7 +249,7 @@ def _built(
     def build(**more: Any) -> Model:
         if base is None:
             return Model(**fields, **more)
-        inherited = {name: [*getattr(base, name), *more[name]] for name in more}
+        inherited: dict[str, Any] = {name: [*getattr(base, name), *more[name]] for name in more}
         return replace(base, **fields, **inherited)
 
     try:
