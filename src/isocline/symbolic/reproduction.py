@@ -1,17 +1,15 @@
-"""The basic reproduction number, from the next-generation matrix."""
+"""The basic reproduction number, by the usual convention and by the other legitimate ones."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import product
-from typing import Any
 
 import mpmath
 import sympy as sp
 
-from isocline.algebra.matrices import characteristic, echelon
-from isocline.algebra.polynomials import coefficients, degree, factors
-from isocline.algebra.ring import Ratio, Ring, factored, is_zero
+from isocline.algebra.matrices import blocks
+from isocline.algebra.ring import factored, is_zero
 from isocline.budget import RAISE_IT, OverBudget, limit
 from isocline.display import Displayed
 from isocline.errors import InputError
@@ -21,9 +19,21 @@ from isocline.model.expressions import derivative, expression, is_defined, subst
 from isocline.names import find, fresh
 from isocline.symbolic.disease_free import DiseaseFree, disease_free
 from isocline.symbolic.field import require_autonomous
+from isocline.symbolic.next_generation import (
+    linearised,
+    next_generation,
+    require_vanishing,
+    validated,
+)
+from isocline.symbolic.premises import Numbers, Premises, failing
+from isocline.symbolic.splits import Split, splits
 from isocline.symbolic.tidy import shapes, shortest, tidy
 
+Names = Iterable[str | sp.Symbol]
+
 _DIGITS = 40
+_MAX_OTHERS = 24
+_MAX_SPLITS = 60  # tried at each disease-free state
 
 
 @dataclass(frozen=True)
@@ -39,8 +49,20 @@ class Reproduction(Displayed):
     expression: sp.Expr | None
     """None if the spectral radius has no closed form."""
     value: float | None = None
+    """None if a parameter has no value, or if a condition fails at the values."""
     sensitivities: Mapping[str, tuple[sp.Expr | None, float | None]] | None = None
     """(p/R0) dR0/dp, as a formula and as a number, where each is known."""
+    conditions: tuple[sp.Rel, ...] = ()
+    """What R0 needs beside the assumptions to be a threshold: the conditions of the disease-free
+    state, and then those of the split.
+    """
+    remark: str = ""
+    """How this convention differs from the first."""
+
+    def failing_conditions(self) -> tuple[sp.Rel, ...]:
+        """Those that fail at the model's values."""
+        values = self.model.values
+        return failing(self.conditions, {**values, **self.disease_free.numbers(values)})
 
 
 def guess_infected(model: Model) -> tuple[sp.Symbol, ...]:
@@ -66,189 +88,226 @@ def guess_infected(model: Model) -> tuple[sp.Symbol, ...]:
     return tuple(x for x in model.states if x in infected)
 
 
-def _new_infections(model: Model, infected: Sequence[sp.Symbol]) -> dict[sp.Symbol, sp.Expr]:
-    """Gains that involve an uninfected state, or that saturate as b I (N - I) does."""
-    healthy, found = [x for x in model.states if x not in infected], {}
-    for x in infected:
-        terms = shapes(model.equations[x], model.states)
-        gains = [
-            c * s
-            for s, c in terms.items()
-            if s.has(*healthy)
-            and s.has(*infected)
-            and not all(t.could_extract_minus_sign() for t in sp.Add.make_args(sp.expand(c)))
-        ]
-        if not gains:
-            plain = [t * s for s, c in terms.items() for t in sp.Add.make_args(sp.expand(c))]
-            losses = [-t for t in plain if t.could_extract_minus_sign()]
-            gains = [
-                t
-                for t in plain
-                if not t.could_extract_minus_sign()
-                and any(_saturates(t, loss, x) for loss in losses)
-            ]
-        found[x] = sp.Add(*gains)
-    if all(
-        gain == 0 for gain in found.values()
-    ):  # then: the gains that no other infected state loses
-        rates = {x: sp.Add.make_args(sp.expand_mul(model.equations[x])) for x in infected}
-        lost = {-t for terms in rates.values() for t in terms}
-        found = {
-            x: sp.Add(*(t for t in rates[x] if not t.could_extract_minus_sign() and t not in lost))
-            for x in infected
-        }
-    return {x: tidy(gain, model.states) for x, gain in found.items()}
+def _infected_states(model: Model, infected: Names | None) -> tuple[sp.Symbol, ...]:
+    if isinstance(infected, str):
+        infected = infected.split(",")
+    if not infected:
+        infected = guess_infected(model)
+    states = tuple(dict.fromkeys(find(str(x).strip(), model.states, "state") for x in infected))
+    if not states:
+        raise InputError(
+            "the infected states are not named", "Pass --infected E,I (infected= in Python)."
+        )
+    return states
 
 
-def _saturates(gain: sp.Expr, loss: sp.Expr, x: sp.Symbol) -> bool:
-    ratio = loss / (gain * x)
-    return (
-        len(ratio.free_symbols) <= 1
-        and (ratio.is_number or (1 / ratio).as_coeff_Mul()[1].is_Symbol)
-        and not ratio.has(x)
+def _given_split(model: Model, infected: Sequence[sp.Symbol], new_infections: Values) -> Split:
+    gains = dict.fromkeys(infected, sp.S.Zero)
+    for x, gain in new_infections.items():
+        gains[find(x, infected, "infected state")] = expression(gain)
+    known = (*model.states, *model.parameters)
+    spelling = {s: find(s, known, "state or parameter") for s in symbols_in(gains.values())}
+    return {x: gain.xreplace(spelling) for x, gain in gains.items()}
+
+
+def _symbol(model: Model) -> sp.Symbol:
+    if any(s.name in ("R0", "R_0") for s in (*model.states, *model.parameters)):
+        return sp.Symbol(fresh(["Rn"], model.parameters) + "0")
+    return sp.Symbol("R_0")
+
+
+def _by_split(model: Model, rest: DiseaseFree, gains: Split) -> Reproduction:
+    """InputError if the split plainly breaks a condition of the theorem."""
+    infected, premises = tuple(gains), rest.premises(model)
+    require_vanishing(gains, premises)
+    F = linearised(gains.values(), infected, rest.point, premises)
+    transitions = [gain - model.equations[x] for x, gain in gains.items()]
+    V = linearised(transitions, infected, rest.point, premises)
+    needed = validated(F, V, infected, premises)
+    K, radius = next_generation(F, V, premises.assuming(needed))
+    conditions = (*rest.conditions, *needed)
+    return Reproduction(
+        model, infected, _symbol(model), gains, rest, F, V, K, radius, conditions=conditions
     )
 
 
-def _next_generation(F: sp.Matrix, V: sp.Matrix) -> tuple[Ring, list[list[Ratio]]]:
-    n, ring = F.rows, Ring([sp.Dummy()], [*F, *V])
-    solved = echelon([[ring.ratio(e) for e in (*V[:, j], *F[:, j])] for j in range(n)], len)
-    if list(solved)[:n] != list(range(n)):
+def _proposals(model: Model, infected: Sequence[sp.Symbol]) -> Iterator[Split]:
+    seen: list[Split] = []
+    for gains in splits(model, infected, Premises.of(model)):
+        if gains not in seen:
+            seen.append(gains)
+            yield gains
+        if len(seen) == _MAX_SPLITS:
+            return
+
+
+def _at_state(
+    model: Model, infected: Sequence[sp.Symbol], rest: DiseaseFree
+) -> Iterator[Reproduction]:
+    """By each valid split, the most usual first. If none is valid, why the most usual is not."""
+    first, refusals = None, []
+    for gains in _proposals(model, infected):
+        try:
+            result = _by_split(model, rest, gains)
+        except InputError as refusal:
+            refusals.append(refusal)
+            continue
+        if first is None:
+            first = result
+        if _strains(result) >= _strains(first):
+            yield result
+    if first is None and refusals:
+        raise refusals[0]
+    if first is None:
         raise InputError(
-            "the transition matrix V is singular: some infection never ends",
-            "Check the infected states, or give the new infections.",
+            "no term is a new infection", "Give them: --new (new_infections= in Python)."
         )
-    return ring, [[solved[j][n + i] for j in range(n)] for i in range(n)]
 
 
-def _spectral_radius(ring: Ring, K: list[list[Ratio]]) -> sp.Expr | None:
-    rows = [i for i, row in enumerate(K) if any(row)]
-    s, total = Ratio.of(ring.gens[0]), Ratio.of(ring.zero)
-    for c in characteristic([[K[i][j] for j in rows] for i in rows], Ratio.of(ring.one)):
-        total = total * s + c
-    roots = []
-    for f in (f for f in factors(total.num) if degree(f, 0) > 0 and f != ring.gens[0]):
-        *lower, lead = coefficients(f, 0)
-        *rest, trace = (Ratio.of(-c, lead) for c in lower)
-        if not rest:
-            roots.append(ring.factored(trace))
-        elif not trace and not any(rest[1:]):  # a cycle of hosts and vectors
-            roots.append(ring.factored(rest[0]) ** sp.Rational(1, len(lower)))
-        elif len(rest) == 1:
-            roots.append(
-                (
-                    ring.factored(trace)
-                    + sp.sqrt(tidy(ring.factored(trace) ** 2 + 4 * ring.factored(rest[0])))
-                )
-                / 2
-            )
+def _strains(result: Reproduction) -> set[tuple[int, ...]]:
+    """The independent cycles of infection that R0 counts. To leave one out is no convention."""
+    F, V = result.F.tolist(), result.V.tolist()
+    pattern = [[f != 0 or v != 0 for f, v in zip(*rows)] for rows in zip(F, V)]
+    return {tuple(b) for b in blocks(pattern) if any(F[i][j] != 0 for i in b for j in b)}
+
+
+def _first(model: Model, infected: Names | None, new_infections: Values | None) -> Reproduction:
+    require_autonomous(model)
+    states = _infected_states(model, infected)
+    rest = disease_free(model, states)
+    if new_infections:
+        return _by_split(model, rest, _given_split(model, states, new_infections))
+    return next(_at_state(model, states, rest))
+
+
+def _others(first: Reproduction) -> Iterator[Reproduction]:
+    """One split at each disease-free state in turn, so that no state crowds out another."""
+    model, rest = first.model, first.disease_free
+
+    def at(state: DiseaseFree) -> Iterator[Reproduction]:
+        with suppress(InputError):
+            yield _by_split(model, state, dict(first.new_infections))
+        with suppress(InputError):
+            yield from _at_state(model, first.infected, state)
+
+    seen = [first]
+    sources = [at(state) for state in (rest, *rest.others)]
+    while sources:
+        source = sources.pop(0)
+        for result in source:
+            if not any(_is_same(result, earlier) for earlier in seen):
+                seen.append(result)
+                sources.append(source)
+                yield replace(result, remark=_remark(result, first))
+                break
+
+
+def _is_same(one: Reproduction, other: Reproduction) -> bool:
+    return one.disease_free is other.disease_free and all(map(is_zero, one.F - other.F))
+
+
+def _remark(result: Reproduction, first: Reproduction) -> str:
+    clauses = []
+    if result.disease_free is not first.disease_free:
+        point = result.disease_free.point
+        moved = [f"{x} = {v}" for x, v in point.items() if v != first.disease_free.point[x]]
+        clauses.append(f"R0 is taken at the disease-free state with {', '.join(moved)}")
+    for x, gain in result.new_infections.items():
+        if is_zero(gain - first.new_infections[x]):
+            continue
+        if gain == 0:
+            clauses.append(f"what enters {x} counts as a transition")
         else:
-            return None
-    roots = [root for root in roots if not root.could_extract_minus_sign()] or roots
-    return sp.Max(*roots, evaluate=False) if len(roots) > 1 else roots[0] if roots else sp.S.Zero
+            clauses.append(f"the new infections in {x} are {gain}")
+    return f"Here {', and '.join(clauses)}."
 
 
-def _value(found: Reproduction, values: Mapping[sp.Symbol, sp.Expr]) -> Any:
-    numbers = {**values, **found.disease_free.numbers(values)}
-    matrix = found.next_generation.xreplace(numbers).evalf(_DIGITS)
+def conventions(
+    model: Model, infected: Names | None = None, new_infections: Values | None = None
+) -> Iterator[Reproduction]:
+    """R0 by the usual convention, or by the split given; then by other splits, and at other
+    disease-free states that can be stable. None has a value or sensitivities.
+
+    Where the conditions of two hold at one state, they are on the same side of 1. Past the budget
+    this raises InputError for the first, and OverBudget for a later one: the list is then partial.
+    """
+    try:
+        with limit():
+            first = _first(model, infected, new_infections)
+    except OverBudget:
+        raise InputError("the next-generation matrix is over its budget", RAISE_IT) from None
+    yield first
+    others = _others(first)
+    for _ in range(_MAX_OTHERS):
+        # A limit must not stay in force while the caller works, so each step has its own.
+        with limit():
+            other = next(others, None)
+        if other is None:
+            return
+        yield other
+
+
+def _value(result: Reproduction, values: Numbers) -> mpmath.mpf | None:
+    numbers = {**values, **result.disease_free.numbers(values)}
+    matrix = result.next_generation.xreplace(numbers).evalf(_DIGITS)
     if matrix.free_symbols or not all(e.is_real for e in matrix):
         return None
     with mpmath.workdps(_DIGITS):
         return max(map(abs, mpmath.eig(mpmath.matrix(matrix.tolist()), right=True)[0]))
 
 
-def _with_numbers(found: Reproduction) -> Reproduction:
-    values, formula = found.model.values, found.expression
-    value, sensitivities = _value(found, values), {}
-    used = symbols_in([*found.next_generation, *found.disease_free.equations])
-    for p in (p for p in found.model.parameters if p in used):
-        index = None
-        if (
-            formula is not None
-            and formula != 0
-            and not formula.has(sp.Max)
-            and not found.disease_free.equations
-        ):
-            logarithmic = [
-                p * n * derivative(base, p) / base
-                for base, n in formula.as_powers_dict().items()
-                if n.is_number
-            ]
-            whole = factored(p * derivative(formula, p) / formula)
-            index = (
-                shortest(whole, sp.Add(*map(tidy, logarithmic)))
-                if len(logarithmic) == len(formula.as_powers_dict())
-                else whole
-            )
-        number = None
-        if value and p in values:
-            step = sp.Rational(1, 10**12)
-            above, below = (
-                _value(found, {**values, p: values[p] * (1 + s * step)}) for s in (1, -1)
-            )
-            with mpmath.workdps(_DIGITS):
-                number = (
-                    None
-                    if above is None or below is None
-                    else round(float((above - below) / (2 * value) / mpmath.mpf(step)), 12)
-                )
-        sensitivities[p.name] = (index, number)
-    return replace(
-        found, value=None if value is None else float(value), sensitivities=sensitivities
-    )
+def _index_formula(result: Reproduction, p: sp.Symbol) -> sp.Expr | None:
+    formula = result.expression
+    if formula is None or formula == 0 or formula.has(sp.Max) or result.disease_free.equations:
+        return None
+    whole = factored(p * derivative(formula, p) / formula)
+    powers = formula.as_powers_dict()
+    if not all(n.is_number for n in powers.values()):
+        return whole
+    by_factor = [tidy(p * n * derivative(base, p) / base) for base, n in powers.items()]
+    return shortest(whole, sp.Add(*by_factor))
+
+
+def _index_value(result: Reproduction, p: sp.Symbol, value: mpmath.mpf | None) -> float | None:
+    """By a central difference, in enough digits that 12 are right."""
+    values, step = result.model.values, sp.Rational(1, 10**12)
+    if not value or p not in values:
+        return None
+    above, below = (_value(result, {**values, p: values[p] * (1 + s * step)}) for s in (1, -1))
+    if above is None or below is None:
+        return None
+    with mpmath.workdps(_DIGITS):
+        return round(float((above - below) / (2 * value) / mpmath.mpf(step)), 12)
+
+
+def _with_numbers(result: Reproduction) -> Reproduction:
+    value = None
+    if not result.failing_conditions():
+        value = _value(result, result.model.values)
+    used = symbols_in([*result.next_generation, *result.disease_free.equations])
+    sensitivities = {
+        p.name: (_index_formula(result, p), _index_value(result, p, value))
+        for p in result.model.parameters
+        if p in used
+    }
+    number = None if value is None else float(value)
+    return replace(result, value=number, sensitivities=sensitivities)
 
 
 def reproduction(
-    model: Model, infected: Iterable[Any] | None = None, new_infections: Values | None = None
+    model: Model, infected: Names | None = None, new_infections: Values | None = None
 ) -> Reproduction:
     """For generic parameters."""
-    require_autonomous(model)
-    names = infected.split(",") if isinstance(infected, str) else infected or guess_infected(model)
-    states = tuple(dict.fromkeys(find(str(name).strip(), model.states, "state") for name in names))
-    if not states:
-        raise InputError(
-            "the infected states are not named", "Pass --infected E,I (infected= in Python)."
-        )
-    gains = _new_infections(model, states)
-    if new_infections:
-        gains = dict.fromkeys(states, sp.S.Zero) | {
-            find(x, states, "infected state"): expression(e) for x, e in new_infections.items()
-        }
     try:
         with limit():
-            rest = disease_free(model, states)
-            transfers = [gains[x] - model.equations[x] for x in states]
-            F, V = (
-                sp.Matrix(
-                    len(states),
-                    len(states),
-                    [
-                        tidy(substituted(derivative(e, y), rest.point))
-                        for e, y in product(rates, states)
-                    ],
-                )
-                for rates in (gains.values(), transfers)
-            )
-            if not all(map(is_defined, [*F, *V])):
-                raise InputError("the model has no derivative at the disease-free state")
-            ring, K = _next_generation(F, V)
-            matrix = sp.Matrix([[ring.factored(entry) for entry in row] for row in K])
-            symbol = sp.Symbol(
-                "R_0"
-                if all(s.name not in ("R0", "R_0") for s in (*model.states, *model.parameters))
-                else fresh(["Rn"], model.parameters) + "0"
-            )
-            return _with_numbers(
-                Reproduction(
-                    model, states, symbol, gains, rest, F, V, matrix, _spectral_radius(ring, K)
-                )
-            )
+            return _with_numbers(_first(model, infected, new_infections))
     except OverBudget:
         raise InputError("the next-generation matrix is over its budget", RAISE_IT) from None
 
 
 def r0(
     model: Model,
-    infected: Iterable[Any] | None = None,
+    infected: Names | None = None,
     values: Values | None = None,
     *,
     new_infections: Values | None = None,
@@ -260,11 +319,17 @@ def r0(
     model = model.at(values, initial, scenario)
     zeros = {p: value for p, value in model.values.items() if value == 0}
     with limit(budget):
-        found = reproduction(model, infected, new_infections)
+        generic = reproduction(model, infected, new_infections)
         rates = {x: substituted(rate, zeros) for x, rate in model.equations.items()}
         if not zeros or not all(map(is_defined, rates.values())):
-            return found
+            return generic
         # A rate of zero can move the disease-free state: with no vaccination, none is vaccinated.
-        gains = {x: substituted(e, zeros) for x, e in found.new_infections.items()}
-        own = reproduction(replace(model, equations=rates), found.infected, gains)
-        return found if own.value is None or math.isclose(own.value, found.value or 0) else own
+        gains = {x: substituted(e, zeros) for x, e in generic.new_infections.items()}
+        own = reproduction(replace(model, equations=rates), generic.infected, gains)
+    if own.failing_conditions():
+        return own
+    if own.value is None:
+        return generic
+    if generic.value is not None and math.isclose(own.value, generic.value):
+        return generic
+    return own

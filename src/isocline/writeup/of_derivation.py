@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from isocline.display import Ordered, Phrase, Rate, Row, say, weighted_sum
+from isocline.display import Ordered, Phrase, Rate, Row, assignments, say, weighted_sum
 from isocline.symbolic.coordinates import LONG, Coordinate, sign_changes
 from isocline.symbolic.derive import Derivation
+from isocline.symbolic.disease_free import DiseaseFree
 from isocline.symbolic.family import Family, Stems
 from isocline.symbolic.lyapunov import Lyapunov
 from isocline.symbolic.reproduction import Reproduction
@@ -327,13 +328,48 @@ def overview(families: Sequence[Family]) -> Table:
     return Table(["family", "present", "found as", "feasible", "stability"], rows)
 
 
-def reproduction_blocks(found: Reproduction) -> Iterator[Block]:
-    rest = found.disease_free
+def _uninfected(state: DiseaseFree, result: Reproduction) -> list[sp.Eq]:
+    return assignments({x: v for x, v in state.point.items() if x not in result.infected})
+
+
+def _choice_blocks(result: Reproduction) -> Iterator[Block]:
+    """What the stability of the disease-free state rests on, and which others there are."""
+    rest, values = result.disease_free, result.model.values
+    if not rest.is_decided:
+        yield say("Its stability in the absence of disease is assumed, and has not been shown.")
+        if rest.conditions:
+            yield say("It needs {}.", list(rest.conditions))
+    elif rest.conditions:
+        yield say(
+            "This state exists, and is stable in the absence of disease, if {}.",
+            list(rest.conditions),
+        )
+    if rest.equations:
+        yield say("Of several solutions, a number is taken at the largest that is stable.")
+    if rest.on_continuum:
+        yield say("It lies on a continuum of disease-free states.")
+    for other in rest.others:
+        if rest.on_continuum and other.on_continuum:
+            continue
+        stability = say("is stable" if other.is_decided else "may be stable")
+        if other.conditions:
+            stability = say("{} if {}", stability, list(other.conditions))
+        if other.is_stable_at(values) is False:
+            stability = say("{}, which the model's values rule out", stability)
+        yield say(
+            "Another disease-free state, {}, {}. {} may differ there.",
+            _uninfected(other, result),
+            stability,
+            result.symbol,
+        )
+
+
+def reproduction_blocks(result: Reproduction) -> Iterator[Block]:
+    rest = result.disease_free
     yield say(
         "The infected states are {}. At the disease-free state, {}.",
-        list(found.infected),
-        [sp.Eq(x, v, evaluate=False) for x, v in rest.point.items() if x not in found.infected]
-        or "they are zero",
+        list(result.infected),
+        _uninfected(rest, result) or "they are zero",
     )
     if rest.totals:
         yield say(
@@ -342,6 +378,7 @@ def reproduction_blocks(found: Reproduction) -> Iterator[Block]:
         )
     if rest.equations:
         yield Formulas([Row(e, 0) for e in rest.equations])
+    yield from _choice_blocks(result)
     yield say(
         "New infections, which make up {}; all other terms make up {}:",
         Tex("F", "F"),
@@ -350,36 +387,50 @@ def reproduction_blocks(found: Reproduction) -> Iterator[Block]:
     yield Formulas(
         [
             Row(Tex(rf"\mathcal{{F}}_{{{Typesetter().box(x).tex}}}", f"new {x}"), gain)
-            for x, gain in found.new_infections.items()
+            for x, gain in result.new_infections.items()
         ]
     )
     for name, matrix, stem in (
-        (Tex("F", "F"), found.F, "F"),
-        (Tex("V", "V"), found.V, "V"),
-        (Tex("F V^{-1}", "F V^-1"), found.next_generation, "K"),
+        (Tex("F", "F"), result.F, "F"),
+        (Tex("V", "V"), result.V, "V"),
+        (Tex("F V^{-1}", "F V^-1"), result.next_generation, "K"),
     ):
         yield from matrix_blocks(name, matrix, stem)
     yield say(
         "{} is the spectral radius of {}{}",
-        found.symbol,
+        result.symbol,
         Tex("F V^{-1}", "F V^-1"),
-        ", which has no closed form." if found.expression is None else ":",
+        ", which has no closed form." if result.expression is None else ":",
     )
     yield Formulas(
         [
-            Row(found.symbol, e, sign)
-            for e, sign in ((found.expression, "="), (found.value, "~"))
+            Row(result.symbol, e, sign)
+            for e, sign in ((result.expression, "="), (result.value, "~"))
             if e is not None
         ]
     )
-    if found.sensitivities:
+    if needed := [c for c in result.conditions if c not in rest.conditions]:
+        yield say(
+            "It is a threshold provided that {}: then {} has no negative entry, and {} is a "
+            "non-singular M-matrix.",
+            needed,
+            Tex("F", "F"),
+            Tex("V", "V"),
+        )
+    if broken := result.failing_conditions():
+        yield say(
+            "No number is given for {}, since the model's values do not satisfy {}.",
+            result.symbol,
+            list(broken),
+        )
+    if result.sensitivities:
         rows = [
             [
                 sp.Symbol(p),
                 "" if value is None else rounded(value),
                 "" if e is None or size(e) > 40 else e,
             ]
-            for p, (e, value) in found.sensitivities.items()
+            for p, (e, value) in result.sensitivities.items()
         ]
         yield Table(
             ["parameter", "sensitivity", Tex(r"(p/R_0)\,\partial R_0/\partial p", "(p/R0) dR0/dp")],
