@@ -1,6 +1,7 @@
 """R0: the split into new infections, the disease-free state, and the other conventions."""
 
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
@@ -129,6 +130,21 @@ def test_a_weak_assumption_gives_no_strict_sign():
     assert premises.sign(parse("1 - p*q")) == 1 and premises.sign(parse("p - q"), False) == 0
 
 
+@given(
+    st.lists(st.sampled_from(["p < 1", "q <= 1", "p + q < 1", "p < a", "a*q <= 2"]), max_size=3),
+    st.lists(st.integers(-2, 2), min_size=6, max_size=6),
+)
+def test_a_proved_sign_holds_on_a_grid(assume, weights):
+    e = sum(w * m for w, m in zip(weights, parse("[1, p, q, p*q, a, a*q]")))
+    premises = Premises.of(epidemic("x = -a*p*q*x", assume=assume))
+    strict, weak = premises.sign(e), premises.sign(e, strict=False)
+    for numbers in product(parse("[1/9, 1/2, 1, 4]"), repeat=3):
+        point = dict(zip(parse("[a, p, q]"), numbers))
+        if (strict or weak) and all(holds(fact, point) for fact in premises.facts):
+            value = e.xreplace(point)
+            assert weak * value >= 0 and (not strict or strict * value > 0)
+
+
 def test_allee_hosts_rest_at_the_stable_state():
     assumed = isocline.r0(epidemic(ALLEE, assume=["A < K"]), "I")
     assert same(assumed.expression, "b*K/g") and not assumed.conditions
@@ -161,6 +177,30 @@ def test_a_total_follows_the_start():
     model = epidemic(CLOSED, {"b": 1, "g": 4, "P": 10}, start={"S": "2*P - 1", "I": "1", "R": "0"})
     result = isocline.r0(model, "I")
     assert same(result.expression, "2*b*P/g") and result.sensitivities["P"] == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("births", "assume"),
+    [("m*(S + I + R)", []), ("m*P", []), ("2*m*(S + I + R) - m*P", []), ("A", ["A - m*P"])],
+)
+def test_a_declared_total_is_honoured(births, assume):
+    rates = {"S": f"{births} - b*S*I - m*S", "I": "b*S*I - (g + m)*I", "R": "g*I - m*R"}
+    equalities = [sp.Eq(parse(e), 0) for e in assume]
+    model = model_of(rates, totals=[sp.Eq(parse("S + I + R"), parse("P"))], assume=equalities)
+    result = isocline.r0(model, "I")
+    assert same(result.expression, "b*P/(g + m)") and not result.conditions
+
+
+def test_births_that_are_assumed_to_balance_deaths_keep_the_total():
+    rates = {"S": "f*(S + I) - b*S*I - m*S", "I": "b*S*I - m*I"}
+    model = model_of(rates, assume=[sp.Eq(parse("f"), parse("m")), parse("R_0 > 1")])
+    assert same(isocline.r0(model, "I").expression, "b*N/m")
+
+
+def test_new_infections_may_use_the_names_of_where():
+    rates = {"S": "A - b*S*I/N - m*S", "I": "b*S*I/N - g*I"}
+    model = model_of(rates, where={"N": parse("S + I")})
+    assert same(isocline.r0(model, "I", new_infections={"I": parse("b*S*I/N")}).expression, "b/g")
 
 
 def test_one_parameter_does_not_stand_for_two_totals():

@@ -19,11 +19,10 @@ from isocline.model import Model
 from isocline.model.expressions import substituted, symbols_in
 from isocline.names import key, star
 from isocline.symbolic.branches import Branch, branches
-from isocline.symbolic.conservation import laws
 from isocline.symbolic.coordinates import coordinate
-from isocline.symbolic.disease_free_stability import criterion
+from isocline.symbolic.disease_free_stability import Criterion, criterion
 from isocline.symbolic.field import Field, faces
-from isocline.symbolic.levels import levels, symbolic_start
+from isocline.symbolic.levels import constant_totals, levels, symbolic_start
 from isocline.symbolic.premises import Numbers, Premises, Requirement, failing, holds
 from isocline.symbolic.tidy import inverses, shapes, size, tidy
 
@@ -175,13 +174,16 @@ def _equilibria(
 ) -> Iterator[DiseaseFree]:
     """Those that can exist: isolated ones first, and then by the number of states present."""
     states = model.states
-    conserved = laws(Field.of(model.equations, model.positive))
+    equations, conserved = constant_totals(model, _without_cases(model, infected))
     forms = [law.total(states) for law in conserved]
     heights = levels(model, forms)
+    # A declared level may be the only one that is kept. Any other is generic.
     symbols = [sp.Dummy() for _ in conserved]
-    positive = model.positive.union(symbols)
-    equations = _without_cases(model, infected)
-    field = Field.of(equations, positive, more=symbols)
+    if model.totals and is_rational(heights):
+        symbols = heights
+    more = sorted(symbols_in(symbols), key=str)
+    positive = model.positive.union(s for s in more if s not in model.parameters)
+    field = Field.of(equations, positive, more=more)
     ill = {states.index(x) for x in infected}
     rates = [rate.num.subs(dict.fromkeys(ill, 0)) for rate in field.rates]
     sides = [
@@ -195,7 +197,7 @@ def _equilibria(
         for height, form in zip(heights, forms)
         if height.is_Symbol and height not in model.parameters
     }
-    at_level = dict(zip(symbols, heights))
+    at_level = {s: height for s, height in zip(symbols, heights) if s != height}
     for branch in sorted(generic, key=lambda b: (_dimension(b), len(b.absent))):
         for point, implicit in _points(model, branch):
             state = DiseaseFree(
@@ -205,7 +207,9 @@ def _equilibria(
                 tuple(e.xreplace(at_level) for e in implicit),
             )
             for placed in _placed(model, state, susceptible):
-                if judged := _judged(model, infected, placed, len(conserved), generic):
+                premises = placed.premises(model)
+                stability = criterion(equations, infected, conserved, placed.point, premises)
+                if judged := _judged(model, placed, stability, max(map(_dimension, generic))):
                     yield judged
 
 
@@ -285,13 +289,12 @@ def _placed(
 
 
 def _judged(
-    model: Model,
-    infected: Sequence[sp.Symbol],
-    state: DiseaseFree,
-    conserved: int,
-    every: Sequence[Branch],
+    model: Model, state: DiseaseFree, stability: Criterion, continuum: int
 ) -> DiseaseFree | None:
-    """With its conditions, which are (false,) if it is never stable. None if it cannot exist."""
+    """With its conditions, which are (false,) if it is never stable. None if it cannot exist.
+
+    `continuum` is the largest dimension of a set of disease-free states with the same totals.
+    """
     premises = state.premises(model)
     powers = {p for value in state.point.values() for p in value.atoms(sp.Pow)}
     radicands = sorted((p.base for p in powers if abs(p.exp) == sp.S.Half), key=str)
@@ -303,16 +306,14 @@ def _judged(
     ]
     if any(map(premises.refutes, existence)):
         return None
-    stability = criterion(model, infected, state.point, premises)
     requirements = [*stability.requirements, *existence]
     for given in ((), premises.conditions(existence)):
         if any(map(premises.assuming(given).refutes, requirements)):
             return replace(state, conditions=(sp.false,))
-    # Each conserved total, and each direction along a continuum, accounts for a zero eigenvalue.
-    along = max(map(_dimension, every))
+    # Each direction along a continuum accounts for a zero eigenvalue.
     return replace(
         state,
         conditions=premises.conditions(requirements),
-        is_decided=stability.is_sufficient and stability.zeros <= conserved + along,
-        on_continuum=along > 0 and stability.zeros > conserved,
+        is_decided=stability.is_sufficient and stability.zeros <= continuum,
+        on_continuum=continuum > 0 and stability.zeros > 0,
     )

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from isocline.algebra.matrices import blocks, characteristic, hurwitz_matrix
-from isocline.algebra.ring import Ratio, Ring
+from isocline.algebra.matrices import blocks, characteristic, echelon, hurwitz_matrix
+from isocline.algebra.ring import Ratio, Ring, to_rational
 from isocline.budget import OverBudget, cap
-from isocline.model import Model
 from isocline.model.expressions import derivative, is_defined, substituted
+from isocline.symbolic.conservation import Law, reduced
 from isocline.symbolic.premises import Premises, Requirement
 
 _MAX_WORK = 2e6
@@ -29,18 +29,21 @@ class Criterion(NamedTuple):
 
 
 def criterion(
-    model: Model,
+    equations: Mapping[sp.Symbol, sp.Expr],
     infected: Sequence[sp.Symbol],
+    conserved: Sequence[Law],
     point: Mapping[sp.Symbol, sp.Expr],
     premises: Premises,
 ) -> Criterion:
+    """Among the states with no infected and the same totals."""
     zeros = dict.fromkeys(infected, sp.S.Zero)
-    rates = {
-        x: premises.decided(substituted(rate, zeros))
-        for x, rate in model.equations.items()
-        if x not in infected
-    }
-    jacobian = [[substituted(derivative(e, y), point) for y in rates] for e in rates.values()]
+    rates = {x: substituted(e, zeros) for x, e in equations.items() if x not in infected}
+    weights = [[w for x, w in zip(equations, law.weights) if x in rates] for law in conserved]
+    jacobian = reduced(
+        [[substituted(derivative(e, y), point) for y in rates] for e in rates.values()],
+        [Law(dependent, tuple(row)) for dependent, row in echelon(weights).items()],
+        to_rational,
+    )
     entries = [entry for row in jacobian for entry in row]
     if not all(map(is_defined, entries)):
         return Criterion((), 0, False)

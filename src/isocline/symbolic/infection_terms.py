@@ -108,7 +108,7 @@ class _Reader:
         zeros = dict.fromkeys(self.infected, sp.S.Zero)
         if substituted(total, zeros) == 0 and any(substituted(t, zeros) != 0 for t in total.args):
             # The terms of 1 - exp(-a I) do not vanish one by one.
-            return self.premises.presumed_sign(total) or 1
+            return -1 if self.premises.presumed_sign(total) < 0 else 1
         if self.multiply_out or not multiplier.has(*self.infected):
             return 0
         outer = multiplier.as_independent(*self.model.states, as_Add=False)[0]

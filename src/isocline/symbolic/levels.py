@@ -1,12 +1,52 @@
-"""The level at which each conserved total of an epidemic model stands."""
+"""The constant totals of an epidemic model, and the level at which each stands."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
+from isocline.algebra.matrices import echelon
+from isocline.algebra.ring import to_fmpq
 from isocline.model import Model
 from isocline.names import fresh, key
-from isocline.symbolic.tidy import tidy
+from isocline.symbolic.conservation import Law, laws
+from isocline.symbolic.field import Field
+from isocline.symbolic.tidy import inverses, tidy
+
+Equations = Mapping[sp.Symbol, sp.Expr]
+
+
+def constant_totals(model: Model, equations: Equations) -> tuple[Equations, list[Law]]:
+    """The totals that are conserved or declared, and the equations in the form that keeps them."""
+    conserved = laws(Field.of(equations, model.positive))
+    # Births b and deaths d keep a total only through an assumption b = d.
+    balanced = _with_equalities(model, equations)
+    if balanced != equations:
+        more = laws(Field.of(balanced, model.positive))
+        if model.totals or len(more) > len(conserved):
+            equations, conserved = balanced, more
+    # A declared total may be kept on its own level alone, as by births mu N.
+    rows = [list(law.weights) for law in conserved]
+    rows += [[to_fmpq(total.lhs.diff(x)) for x in model.states] for total in model.totals]
+    reduced = echelon([row[::-1] for row in rows])
+    if len(reduced) > len(conserved):
+        last = len(model.states) - 1
+        conserved = sorted(Law(last - k, tuple(row[::-1])) for k, row in reduced.items())
+    return equations, conserved
+
+
+def _with_equalities(model: Model, equations: Equations) -> Equations:
+    """With one parameter eliminated for each equality that is assumed."""
+    zero = sp.Dummy()
+    pending = [a.lhs - a.rhs for a in model.assume if isinstance(a, sp.Eq)]
+    pending = [e for e in pending if e.free_symbols <= set(model.parameters)]
+    in_levels = {p for total in model.totals for p in total.rhs.free_symbols}
+    while pending:
+        solutions = [(p, v) for p, v in inverses(zero, pending.pop()) if p not in in_levels]
+        for p, value in solutions[:1]:
+            step = {p: value.xreplace({zero: sp.S.Zero})}
+            equations = {x: rate.xreplace(step) for x, rate in equations.items()}
+            pending = [e.xreplace(step) for e in pending]
+    return equations
 
 
 def levels(model: Model, totals: Sequence[sp.Expr]) -> list[sp.Expr]:

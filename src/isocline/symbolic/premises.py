@@ -20,6 +20,7 @@ from isocline.symbolic.tidy import size, tidy
 
 Numbers = Mapping[sp.Symbol, sp.Expr]
 
+_LONGEST_BOUND = 12  # symbols; substituting a longer one costs more than it proves
 _STRICT, _WEAK = (">", "<"), (">=", "<=")
 
 
@@ -131,14 +132,19 @@ class Premises:
             known = self.assuming(kept)
             if known.sign(r.quantity, r.is_strict) <= 0:
                 kept.append(known._condition(r))
-        return tuple(dict.fromkeys(kept))
+        strict = {excess(c) for c in kept if c.rel_op in _STRICT}
+        needed = [c for c in kept if c.rel_op in _STRICT or excess(c) not in strict]
+        return tuple(dict.fromkeys(needed))
 
     def _condition(self, requirement: Requirement) -> sp.Rel:
         """Without the factors whose signs are known."""
         ring = Ring((), [requirement.quantity])
         rest = sp.S.One
         for factor in sp.Mul.make_args(ring.factored(ring.ratio(requirement.quantity))):
-            rest *= self.sign(factor) or factor
+            if sign := self.sign(factor):
+                rest *= sign
+            else:
+                rest *= factor
         if rest.is_Pow and rest.exp == -1:
             return inequality(tidy(rest.base))
         return inequality(tidy(rest), requirement.is_strict)
@@ -155,7 +161,8 @@ class Premises:
         usable = [fact for fact, is_strict in facts if is_strict or not strict]
         if sign := Region(positive, is_weak=not strict).assuming(*usable).sign(value, strict):
             return sign
-        if sign := _sign_by_slacks(value, facts, positive, len(slacks), strict):
+        bounds = [fact for fact, f in zip(facts, self.facts) if size(f) <= _LONGEST_BOUND]
+        if sign := _sign_by_slacks(value, bounds, positive, len(slacks), strict):
             return sign
         return self._sign_of_surd(ring, value, roots)
 

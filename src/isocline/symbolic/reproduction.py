@@ -16,6 +16,7 @@ from isocline.errors import InputError
 from isocline.model import Model
 from isocline.model.declaration import Values
 from isocline.model.expressions import derivative, expression, is_defined, substituted, symbols_in
+from isocline.model.where import put_in
 from isocline.names import find, fresh
 from isocline.symbolic.disease_free import DiseaseFree, disease_free
 from isocline.symbolic.field import require_autonomous
@@ -104,7 +105,7 @@ def _infected_states(model: Model, infected: Names | None) -> tuple[sp.Symbol, .
 def _given_split(model: Model, infected: Sequence[sp.Symbol], new_infections: Values) -> Split:
     gains = dict.fromkeys(infected, sp.S.Zero)
     for x, gain in new_infections.items():
-        gains[find(x, infected, "infected state")] = expression(gain)
+        gains[find(x, infected, "infected state")] = put_in(expression(gain), model.meanings)
     known = (*model.states, *model.parameters)
     spelling = {s: find(s, known, "state or parameter") for s in symbols_in(gains.values())}
     return {x: gain.xreplace(spelling) for x, gain in gains.items()}

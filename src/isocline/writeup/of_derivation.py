@@ -366,10 +366,13 @@ def _choice_blocks(result: Reproduction) -> Iterator[Block]:
 
 def reproduction_blocks(result: Reproduction) -> Iterator[Block]:
     rest = result.disease_free
+    healthy: list[sp.Eq] | str = _uninfected(rest, result)
+    if not healthy:
+        healthy = "they are zero"
     yield say(
         "The infected states are {}. At the disease-free state, {}.",
         list(result.infected),
-        _uninfected(rest, result) or "they are zero",
+        healthy,
     )
     if rest.totals:
         yield say(
