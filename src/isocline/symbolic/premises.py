@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import prod
 from typing import NamedTuple
 
@@ -153,7 +154,9 @@ class Premises:
         slacks = [sp.Dummy() for _ in range(3 * len(self.facts))]
         ring = Ring(slacks, [e, *map(excess, self.facts)])
         roots = [s for s in ring.symbols if _is_square_root(s)]
-        positive = positive_in(ring, self.positive).union(ring.indices(roots))
+        positive = frozenset(
+            v for v, s in enumerate(ring.symbols) if _is_positive(s, self.positive)
+        )
         value = ring.ratio(e)
         if not value:
             return 0
@@ -182,6 +185,15 @@ class Premises:
 
 def _is_square_root(e: sp.Expr) -> bool:
     return bool(e.is_Pow and e.exp == sp.S.Half)
+
+
+@lru_cache(maxsize=2**12)  # SymPy is slow to sign a function, and the same few come up each time
+def _is_positive(generator: sp.Expr, positive: frozenset[sp.Symbol]) -> bool:
+    if generator.is_Symbol:
+        return generator in positive
+    if _is_square_root(generator):
+        return True
+    return 0 in positive_in(Ring([generator], [generator]), positive)
 
 
 def _sign_by_slacks(
