@@ -83,6 +83,15 @@ class Notation:
             stars=(*self.stars, starred),
         )
 
+    def at_equilibrium(self, model: Model, present: Sequence[sp.Symbol] | None) -> Notation:
+        """Where the disease is present, S^0 is not S^*: it must then be defined."""
+        if present is None:
+            return self
+        is_endemic = set(present) == set(model.states) or not set(present).isdisjoint(
+            model.infected
+        )
+        return replace(self, scope=replace(self.scope, zero_is_star=not is_endemic))
+
     def with_names(self, symbols: Sequence[sp.Symbol]) -> Notation:
         return replace(self, scope=self.scope.adding(symbols))
 

@@ -15,7 +15,7 @@ from isocline.model import Model
 from isocline.names import STAR, key, natural
 from isocline.read.formula import read_formula, read_inequalities
 from isocline.read.latex import plain
-from isocline.read.scope import Scope, declared, pieces
+from isocline.read.scope import ZERO, Scope, declared, pieces
 from isocline.read.tables import Table
 
 
@@ -86,9 +86,15 @@ class Defines:
                 reached[name] = symbol
         return reached
 
+    def _is_at_rest(self, name: str) -> bool:
+        """S^0 is an equilibrium's value too, unless it is a parameter, as in a chemostat."""
+        if name.endswith(ZERO):
+            return name not in self.constants and self.scope.lookup(name) is None
+        return name.endswith(STAR)
+
     def _varies(self, entry: str) -> bool:
         reached = self._reached(entry)
-        if any(name.endswith(STAR) for name in reached):  # it speaks of an equilibrium
+        if any(self._is_at_rest(name) for name in reached):  # it speaks of an equilibrium
             return False
         if entry in map(key, self._symbols_of(entry)):  # a = 'a x' hides the model's a
             return False

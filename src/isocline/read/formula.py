@@ -9,9 +9,12 @@ from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 
 from isocline.errors import InputError
 from isocline.model.expressions import raised
-from isocline.read.latex import plain
+from isocline.read.applications import without_arguments
+from isocline.read.habits import refuse_misleading
+from isocline.read.latex import laid_out
+from isocline.read.parts import parts
 from isocline.read.scope import Scope
-from isocline.read.tokens import FUNCTIONS, tokens
+from isocline.read.tokens import FUNCTIONS, Lexeme, tokens
 
 _RELATIONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "=": sp.Eq, "!=": sp.Ne}
 
@@ -87,6 +90,11 @@ class _Build(Transformer):
         return _Product(sp.Mul((-1) ** minuses, *values), len(factors) > 1)
 
     def power(self, base: sp.Expr, *exponent: Any) -> sp.Expr:
+        if exponent[-1] == 0 and not base.is_number:
+            raise InputError(
+                f"the raised zero on {base!s:.40} is ambiguous: it can be a power or a mark",
+                "For a zeroth power, write 1. For an equilibrium's value, mark each state.",
+            )
         is_negative = len(exponent) == 2 and exponent[0].value == "-"
         return raised(base, -exponent[-1] if is_negative else exponent[-1])
 
@@ -132,12 +140,22 @@ def _parser() -> Lark:
     )
 
 
-def _read_list(source: str, scope: Scope) -> tuple[Chain, ...]:
-    """All of `source`, or an InputError that says where reading stopped."""
-    text = plain(source, scope.macros)
+def _read_lists(source: str, scope: Scope) -> list[tuple[Chain, ...]]:
+    """For each part of `source`, what its commas set off."""
+    formula = laid_out(source, scope.macros)
+    lists = []
+    for part in parts(list(tokens(formula, scope, is_latex="\\" in source)), formula.text):
+        part = without_arguments(part, scope, formula.text)
+        refuse_misleading(part, scope, formula.text)
+        lists.append(_parse(part, formula.text))
+    return lists
+
+
+def _parse(lexemes: list[Lexeme], text: str) -> tuple[Chain, ...]:
+    """All of the tokens, or an InputError that says where reading stopped."""
     parser, at = _parser().parse_interactive(""), 0
     try:
-        for kind, value, at in tokens(text, scope, is_latex="\\" in source):
+        for kind, value, at, _ in lexemes:
             token = Token(kind, "", start_pos=at)
             token.value = value
             parser.feed_token(token)
@@ -165,10 +183,15 @@ def _read_list(source: str, scope: Scope) -> tuple[Chain, ...]:
 
 
 def read_chain(source: str, scope: Scope) -> Chain:
-    chain, *more = _read_list(source, scope)
+    (chain, *more), *others = _read_lists(source, scope)
+    if others:
+        raise InputError(
+            f"a second formula begins at {others[0][0].sides[0]!s:.20}",
+            "Give one formula, and make a claim of each.",
+        )
     if more:
         raise InputError(
-            f"reading stopped at a comma, before {more[0].sides[0]!s:.20}",
+            f"reading stopped at a comma or an 'and', before {more[0].sides[0]!s:.20}",
             "Give one formula, and write decimals with a point.",
         )
     if "!=" in chain.signs:
@@ -187,7 +210,14 @@ def read_formula(source: str, scope: Scope) -> sp.Expr:
 
 def read_inequalities(source: str, scope: Scope, equalities: bool = False) -> list[sp.Rel]:
     """`a > 0, b < 1` is two, and so is `a, b > 0`. With `equalities`, = and != are read too."""
-    chains = _read_list(source, scope)
+    return [
+        relation
+        for chains in _read_lists(source, scope)
+        for relation in _conditions(chains, source, equalities)
+    ]
+
+
+def _conditions(chains: tuple[Chain, ...], source: str, equalities: bool) -> list[sp.Rel]:
     has_equality = any(sign in ("=", "!=") for chain in chains for sign in chain.signs)
     if not chains[-1].signs or (has_equality and not equalities):
         raise InputError(f"'{source[:40]}' is not an inequality", "Write it like m > tau.")

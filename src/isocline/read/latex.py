@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from isocline.errors import InputError
+from isocline.read import layout
 
 MAX_LENGTH = 20_000
 _MAX_EXPANSIONS = 5_000
@@ -19,6 +20,7 @@ ACCENTS = {
     "check": "\u030c",
     "breve": "\u0306",
     "dot": "\u0307",
+    "ddot": "\u0308",
 }
 _FONTS = (
     "mathrm",
@@ -30,6 +32,7 @@ _FONTS = (
     "text",
     "textrm",
     "textit",
+    "textnormal",
     "operatorname",
     "boldsymbol",
     "bm",
@@ -39,6 +42,8 @@ _FONTS = (
 _COMMAND = re.compile(r"\\(?:[a-zA-Z]+|.)", re.DOTALL)
 _NAME = r"(?:\\[a-zA-Z]+|[^\W\d_])"
 _SCRIPT = r"(?:\{[^{}]*\}|\\[a-zA-Z]+|[^\W_])"
+_CIRCLE = r"(?:\\circ(?![a-zA-Z])|\{\s*\\circ\s*\})"
+_ZERO = rf"(?:{_CIRCLE}|o(?!\w)|\{{\s*[0o]\s*\}}|\{{\s*\(\s*0\s*\)\s*\}}|\(\s*0\s*\)|\s0(?![\d.]))"
 _CHARACTERS = str.maketrans(
     {
         **dict.fromkeys("−–—‐‑﹣－", "-"),
@@ -47,6 +52,11 @@ _CHARACTERS = str.maketrans(
         **dict.fromkeys("\u200b\u2060\u2061\u2062\ufeff\u00ad"),
         **dict.fromkeys("≤⩽", "<="),
         **dict.fromkeys("≥⩾", ">="),
+        **dict.fromkeys("\u2001\u2003\u3000", r"\quad "),
+        **dict.fromkeys("′’", "'"),
+        "∧": r"\wedge ",
+        "∨": r"\vee ",
+        "º": "°",
         "≠": "!=",
         "∗": r"\ast ",
         "⋆": r"\ast ",
@@ -60,14 +70,12 @@ _CHARACTERS = str.maketrans(
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
-        (r"\\begin\s*\{(?:array|alignat\*?|alignedat)\}\s*\{[^{}]*\}", " "),
-        (r"\\(?:begin|end|label|tag\*?|hspace\*?|[hv]?phantom|color)\s*\{[^{}]*\}", " "),
-        (r"\\\\(?:\[[-\d.]+[a-z]{2}\])?", "\n"),
+        (r"\\(?:label|tag\*?|[hv]?phantom|color)\s*\{[^{}]*\}", " "),
         (r"\\(?:left|right)\s*\.", " "),
-        (r"\\(?:left|right|[bB]igg?[lrm]?|q?quad|rm)(?![a-zA-Z])", " "),
+        (r"\\(?:left|right|[bB]igg?[lrm]?|rm)(?![a-zA-Z])", " "),
         (r"\\(?:nonumber|notag|displaystyle|textstyle|allowbreak)(?![a-zA-Z])", " "),
-        (r"(?<=\d)(?:\{,\}|\\,)(?=\d{3}(?!\d))", ""),
-        (r"\\[,;:!>\s()\[\]]|[&$~]", " "),
+        (r"(?<=\d)\\,(?=\d{3}(?!\d))", ""),
+        (r"\\[,!\s()\[\]]|\$", " "),
         (r"\\(?:[lr]?vert)(?![a-zA-Z])", "|"),
         (r"\\(?:\{|lbrace)", "{"),
         (r"\\(?:\}|rbrace)", "}"),
@@ -76,13 +84,15 @@ _REWRITES = [
         (r"\\rbrack", "]"),
         (r"\\langle|⟨", "("),
         (r"\\rangle|⟩", ")"),
-        (r"\^\s*\{(?:\s*(?:\*|\\ast|\\star)){2}", "^{*"),  # the endemic I^{**}
+        (r"\^\s*\{(?:\s*(?:\*|\\ast|\\star)){2}", "^*^{*"),  # the endemic I^{**}
         (r"\^\s*(?:\*|\\ast|\\star)", "^*"),
         (r"\^\s*\{\s*(?:\*|\\ast|\\star)\s*\}", "^*"),
         (r"\^\s*\{\s*(?:\*|\\ast|\\star)\s*\^?((?:[^{}]|\{[^{}]*\})*)\}", r"^*^{\1}"),
-        (rf"(\^(?:\*(?:\^{_SCRIPT})?|{_SCRIPT}))(_{_SCRIPT})", r"\2\1"),  # x^*_1 is x_1^*
-        (rf"[({{]\s*({_NAME}(?:_{_SCRIPT})?)\s*[)}}](?=_|\^\*)", r" \1"),  # (E_1)_4 is one name
-        (r"[\s.,;]+$", ""),
+        (rf"((?<![\w.{{])[\d.]+)\s*\^\s*{_CIRCLE}", r"\1°"),  # degrees, which are refused later
+        (rf"\^\s*{_ZERO}(?=[\d.])", "^0 "),
+        (rf"\^\s*{_ZERO}|(?<=[^\d.])°", "^0"),
+        (rf"(\^(?:\*(?:\^\*)?(?:\^{_SCRIPT})?|{_SCRIPT}))(_{_SCRIPT})", r"\2\1"),  # x^*_1 is x_1^*
+        (rf"[({{]\s*({_NAME}(?:_{_SCRIPT})?)\s*[)}}](?=_|\^[*0])", r" \1"),  # (E_1)_4 is one name
     )
 ]
 
@@ -149,6 +159,10 @@ def _apply(name: str, text: str, at: int, macros: Mapping[str, Macro]) -> tuple[
         body, at = _argument(text, at)
         if name in _FONTS:
             return " ", f"{body} {text[at:]}"
+        if re.search(r"[-+/]|\\[dt]?frac", re.sub(r"[_^]\{[^{}]*\}", "", body)):
+            raise InputError(
+                f"the accent \\{name} stands over a whole formula", "Put it on each name."
+            )
         letter = re.search(rf"{_NAME}(?:\s*\{{\s*{_NAME}\s*\}})?", body)
         cut = letter.end() if letter else 0
         return " ", body[:cut] + ACCENTS[name] + body[cut:] + " " + text[at:]
@@ -177,6 +191,11 @@ def _scripts(text: str) -> str:
 
 
 def plain(text: str, macros: Mapping[str, Macro]) -> str:
+    """For a name or a number, in which gaps say nothing."""
+    return laid_out(text, macros).text.replace("{,}", ",").replace("^*^*", "^*")
+
+
+def laid_out(text: str, macros: Mapping[str, Macro]) -> layout.Spaced:
     if len(text) > MAX_LENGTH:
         raise InputError(
             f"the formula is over the limit of {MAX_LENGTH:,} characters",
@@ -193,12 +212,15 @@ def plain(text: str, macros: Mapping[str, Macro]) -> str:
         _CHARACTERS
     )
     text = re.sub(rf"_\s*(\\(?:{'|'.join(_FONTS)})\s*\{{[^{{}}]*\}})", r"_{\1}", text)
-    text = _expand(text, macros)
+    text = re.sub(r"(?<!\\)[ \t]{2,}|\t", layout.LOOSE, text.replace("\n", layout.NEW_LINE))
+    layout.refuse_prose(text)
+    text = layout.with_gaps(layout.without_environments(_expand(text, macros)))
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, re.sub(r"[ \t]{2,}", " ", text))
-    if re.search(r"-\s*\n\s*-", text):
+    text = re.sub(r"(?<![\s.,;])[\s.,;]+$", "", layout.without_equation_numbers(text))
+    if re.search(rf"-\s*[{layout.BREAK}{layout.NEW_LINE}]\s*-", text):
         raise InputError(
             "a minus sign stands on both sides of a line break, which is ambiguous",
             "Keep one of them.",
         )
-    return " ".join(text.split())
+    return layout.spaced(text)

@@ -17,7 +17,9 @@ from isocline.read.latex import Macro, plain
 _GREEK = rf"\\(?:{'|'.join(sorted(GREEK_NAMES | {'ell'}, key=len, reverse=True))})(?![a-zA-Z])"
 _MARKS = "[\u0300-\u036f]"
 LETTER = re.compile(rf"{_GREEK}|[^\W\d_]")
-_TRAILER = re.compile(rf" ?(?:{_MARKS}|\^\*|_ ?(?:\{{[^{{}}]*\}}|{_GREEK}|[^\W_]))|\d|_")
+_TRAILER = re.compile(
+    rf" ?(?:{_MARKS}|\^\*|\^0(?![\d.])|_ ?(?:\{{[^{{}}]*\}}|{_GREEK}|[^\W_]))|\d|_"
+)
 _LOOKALIKES = (
     "nu v",
     "upsilon v",
@@ -35,6 +37,8 @@ _LOOKALIKES = (
     "delta d",
 )
 _MAX_WORD = 200
+ZERO = "^0"
+_DOTS = "[\u0307\u0308]"
 
 
 def pieces(text: str, at: int) -> tuple[list[str], int]:
@@ -66,7 +70,9 @@ def declared(name: str) -> sp.Symbol:
         raise InputError(
             f"{name!r:.60} is not a name", "A name is letters, with digits or a subscript."
         )
-    return sp.Symbol(spelling(text) if re.search(r"[\\{(\s]", name) else name)
+    if ZERO in text or re.search(r"[\\{(\s]", name):
+        return sp.Symbol(spelling(text))
+    return sp.Symbol(name)
 
 
 def _exact_key(name: str) -> str:
@@ -90,10 +96,19 @@ class Scope:
     """Like the states, these may be written with their argument: E(t)."""
     time: sp.Symbol | None = None
     """Among `symbols`, the one that is time and no parameter."""
+    zero_is_star: bool = True
+    """Whether an undeclared S^0 is S^*. In a chemostat's equations it is a parameter, and at an
+    endemic equilibrium it is the value at another one.
+    """
 
     def adding(self, symbols: Iterable[sp.Symbol]) -> Scope:
         """A later name hides an earlier one."""
         return replace(self, symbols=(*self.symbols, *symbols))
+
+    def is_time(self, name: object) -> bool:
+        if self.time is not None:
+            return name == self.time
+        return name == sp.Symbol("t") and self.lookup("t") is None
 
     @cached_property
     def _tables(self) -> list[dict[str, sp.Symbol]]:
@@ -101,18 +116,33 @@ class Scope:
         return [{keyed(s.name): s for s in symbols} for keyed in (_exact_key, _loose_key)]
 
     def lookup(self, text: str, loose: bool = True) -> sp.Symbol | None:
+        text = text.replace(STAR + STAR, STAR)
         found = self._tables[0].get(_exact_key(text))
         if found is not None or not loose:
             return found
         found = self._tables[1].get(_loose_key(text))
-        if found is None and (bare := re.sub(rf"{_MARKS}|\^\*", "", text)) != text:
-            # An accent or a star on a state means its value at the equilibrium; x_i^* numbers a
-            # branch.
-            for name in (bare, bare.rpartition("_")[0] if STAR in text else ""):
-                for state in self.states:
-                    if key(state) == key(name):
-                        return star(state)
+        if found is None:
+            return self._at_rest(text)
         return found
+
+    def _at_rest(self, text: str) -> sp.Symbol | None:
+        """An accent, a star or a raised zero on a state means its value at the equilibrium."""
+        bare = re.sub(rf"{_MARKS}|\^[*0]", "", text)
+        if bare == text or re.search(_DOTS, text):
+            return None
+        # Beside a declared R_0, R^0 is more likely that name than the state R at rest.
+        if ZERO in text and (not self.zero_is_star or _loose_key(bare + "0") in self._tables[1]):
+            return None
+        names = [key(bare)]
+        if STAR in text:  # x_i^* numbers a branch
+            names.append(key(bare.rpartition("_")[0]))
+        for name in names:
+            for state in self.states:
+                if key(state) == name:
+                    return star(state)
+        if key(bare) in map(key, (s.name for s in self.varying)):
+            return self._tables[1].get(_loose_key(bare + STAR))
+        return None
 
     def _readings(self, run: list[str], loose: bool) -> list[list[sp.Symbol]]:
         """Up to two ways to cut the run into declared names."""
@@ -167,13 +197,15 @@ class Scope:
                 (
                     w
                     for w in words
-                    if self.lookup(w) is not None or re.split(r"[\d_]", w)[0] in GREEK_NAMES
+                    if self.lookup(w) is not None or re.split(r"[\d_^]", w)[0] in GREEK_NAMES
                 ),
                 run[0],
             )
             found = self.lookup(word)
             if found is None and key(word) in ("pi", "e") and not (self.is_open and word == "e"):
                 found = sp.pi if key(word) == "pi" else sp.E
+            if found is None:
+                self._refuse_marked(word)
             if found is None and not self.is_open:
                 raise InputError(
                     f"{spelling(word)} is not declared", self._suggestion(word, "".join(run))
@@ -181,7 +213,28 @@ class Scope:
             yield self._new(word) if found is None else found
             run = run[len(words) - words.index(word) :]
 
+    def _refuse_marked(self, word: str) -> None:
+        """Undeclared names for which "declare it" would be the wrong advice."""
+        name = spelling(word)
+        if re.search(_DOTS, word):
+            raise InputError(
+                f"{name} is a derivative, which a formula cannot hold",
+                "Write out what it stands for.",
+            )
+        if re.search(r"_t[-+]", name):
+            raise InputError(
+                f"{name} is a value at another time, as in a delay or a difference equation",
+                "Only ordinary differential equations are read.",
+            )
+        if ZERO in word and not self.is_open:
+            raise InputError(
+                f"{name} is ambiguous here, and is not declared",
+                "Give its formula under [define], or write a star for a state's value at this "
+                "equilibrium. For a zeroth power, write 1.",
+            )
+
     def _new(self, word: str) -> sp.Expr:
+        self._refuse_marked(word)
         if re.search(rf"{_MARKS}|\^\*", word):
             raise InputError(f"{spelling(word)} is not declared", "Declare it under [parameters].")
         return (

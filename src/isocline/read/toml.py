@@ -155,7 +155,8 @@ def read_numbers(table: Table, scope: Scope, known: Any = None) -> dict[sp.Symbo
     found: dict[sp.Symbol, sp.Expr] = {}
     for name in table:
         with table.at(name):
-            symbol = find(name, {*scope.states, *scope.symbols}, "state or parameter")
+            spelt = declared(name) if re.search("[°⁰^]", name) else name  # S^\circ is S^0
+            symbol = find(spelt, {*scope.states, *scope.symbols}, "state or parameter")
             value = read_formula(table.text(name), scope).xreplace({**(known or {}), **found})
             if not value.is_number:
                 raise InputError(
@@ -284,7 +285,9 @@ def read_model(file: Table, base: Model | None) -> Model:
     )
     varying = [*controls, *(base.control.bounds if base and base.control else ())]
     formulas.scope = replace(
-        formulas.scope, varying=tuple(formulas.scope.lookup(u.name) for u in varying)
+        formulas.scope,
+        varying=tuple(formulas.scope.lookup(u.name) for u in varying),
+        zero_is_star=False,
     )
     if formulas.scope.lookup("t") is None:
         formulas.scope = replace(formulas.scope, time=sp.Symbol("t"))
@@ -294,7 +297,9 @@ def read_model(file: Table, base: Model | None) -> Model:
         fields["control"] = _control(file.table("control"), formulas)
     for name in ("outputs", "lyapunov", "abbreviations"):
         if name in file:
+            formulas.scope = replace(formulas.scope, zero_is_star=name == "lyapunov")
             fields[name] = formulas.table(file.table(name), states)
+    formulas.scope = replace(formulas.scope, zero_is_star=False)
     hypotheses = {name: formulas.hypotheses(file, name) for name in ("totals", "assume")}
     values = {p: v for p, v in (base.values if base else {}).items() if p not in meanings}
     values |= read_numbers(file.table("parameters"), formulas.scope, values)
