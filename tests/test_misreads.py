@@ -119,6 +119,8 @@ def test_read_as_meant(text, meaning):
         ("whole formula", [r"\overline{x + y}"]),
         ("not known", ["Re(a + b)", "erf(a*x)"]),
         ("ambiguous", [r"2\frac{1}{2}", r"\ln x/K", "x^1/2", "e^-at", "a x* - b"]),
+        ("ambiguous", ["x^{(2)}", "x.5", r"\beta^{-1}(x)"]),
+        ("R_0 is not declared", [r"\mathcal{R}^0"]),
         ("meaning", [r"\sin(30^\circ)"]),
     ],
 )

@@ -101,7 +101,7 @@ class _Bracket:
         if self.is_raised and (lone.is_number or not lone.name.isalpha()):
             return False  # in a(x^*)^2 the bracket is there for the power
         if self.follows_power and not self._varies(head):
-            return False
+            return self._varies(lone)
         return not (self._is_parameter(head) and self._is_parameter(lone))
 
     def refuse_if_applied(self, text: str) -> None:

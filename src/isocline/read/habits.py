@@ -134,6 +134,14 @@ class _Habits:
                     "Leave out the first and zeroth powers, or define both names.",
                 )
 
+    def raised_index(self) -> None:
+        for match in re.finditer(r"s\^\{\(n\)\}", self.shape):
+            if self._values(match, "NUMBER")[0].is_Integer:
+                raise InputError(
+                    f"{self._shown(match)} is ambiguous: an index, a derivative or a power",
+                    "Write an index as a subscript, and a power without the brackets.",
+                )
+
     def unraised_star(self) -> None:
         """S* - mu, copied from a page, is not S times -mu."""
         for match in re.finditer(r"s[*^][-+]", self.shape):
@@ -156,4 +164,5 @@ def refuse_misleading(lexemes: Sequence[Lexeme], scope: Scope, text: str) -> Non
     habits.bare_argument()
     habits.bare_exponent()
     habits.counted_powers()
+    habits.raised_index()
     habits.unraised_star()

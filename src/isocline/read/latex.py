@@ -214,6 +214,8 @@ def laid_out(text: str, macros: Mapping[str, Macro]) -> layout.Spaced:
     text = re.sub(rf"_\s*(\\(?:{'|'.join(_FONTS)})\s*\{{[^{{}}]*\}})", r"_{\1}", text)
     text = re.sub(r"(?<!\\)[ \t]{2,}|\t", layout.LOOSE, text.replace("\n", layout.NEW_LINE))
     layout.refuse_prose(text)
+    # Without its font, this reproduction number would be the state R at rest.
+    text = re.sub(r"\\math(?:cal|scr)\s*(?:R|\{R\})\s*\^\s*(?:0|\{0\})", " R_{0}", text)
     text = layout.with_gaps(layout.without_environments(_expand(text, macros)))
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, re.sub(r"[ \t]{2,}", " ", text))

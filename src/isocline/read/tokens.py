@@ -210,6 +210,11 @@ class _Reader:
             raise InputError(
                 f"{digits[:20]} follows another number", "Put * or another sign between them."
             )
+        if digits.startswith(".") and self.last in _OPERANDS and self.text[self.at - 1] != " ":
+            raise InputError(
+                f"the point in {digits[:20]} is ambiguous: it can be a product's or a decimal's",
+                "Write * for a product, or a zero before the point.",
+            )
         if re.match(r"0\d", digits):
             raise InputError(
                 f"the leading zero of {digits[:20]} is ambiguous",
