@@ -16,7 +16,15 @@ from isocline.claims import (
     theorems,
 )
 from isocline.claims.claim import Claim, Finding, Kind
-from isocline.claims.kinds import numbers, optimum, thresholds
+from isocline.claims.kinds import (
+    converges,
+    eigenvalues,
+    number,
+    optimum,
+    point,
+    stable_range,
+    threshold,
+)
 from isocline.claims.notation import Notation
 from isocline.display import Displayed
 from isocline.errors import InputError, choices
@@ -32,8 +40,12 @@ KINDS: dict[str, Kind] = {
         formulas,
         polynomials,
         conditions,
-        numbers,
-        thresholds,
+        number,
+        point,
+        eigenvalues,
+        converges,
+        threshold,
+        stable_range,
         theorems,
         control,
         optimum,

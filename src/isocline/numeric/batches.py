@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
+from isocline.algebra.floats import approximate
 from isocline.errors import InputError
 from isocline.model import Model
 from isocline.numeric.ensemble import ensemble
@@ -52,6 +53,14 @@ def _names(model: Model, is_present: Sequence[Any]) -> str:
     return " ".join(x.name for x, present in zip(model.states, is_present) if present) or "origin"
 
 
+def _remark(solved: Equilibria | None) -> str:
+    if solved is None:
+        return " (undefined)"
+    if solved.continua:
+        return " (continuum)"
+    return "" if solved.complete else " (incomplete)"
+
+
 @dataclass(frozen=True, eq=False)
 class Job:
     model: Model
@@ -69,7 +78,9 @@ class Job:
 
     @property
     def size(self) -> int:
-        return 512 if self.until else 8192 if self.plan else 16
+        if self.until:
+            return 512
+        return 8192 if self.plan else 16
 
     @property
     def batches(self) -> int:
@@ -124,15 +135,9 @@ class Job:
         )
         parts, remarks = [(labels[:filled, 0], states[:filled], labels[:filled, 2])], {}
         for k in np.flatnonzero(is_unsure).tolist():
-            found = self._exactly(values[k])
-            remarks[k] = (
-                " (undefined)"
-                if found is None
-                else " (continuum)"
-                if found.continua
-                else " (incomplete)" * (not found.complete)
-            )
-            listed = list(found or ())
+            solved = self._exactly(values[k])
+            remarks[k] = _remark(solved)
+            listed = [] if solved is None else list(solved)
             parts.append(
                 (
                     np.full(len(listed), k),
@@ -180,6 +185,22 @@ class Job:
         ]
         return regimes, [name + remarks.get(k, "") for name, k in zip(names, examples)]
 
+    def _scales(
+        self,
+        parameters: Mapping[sp.Symbol, np.ndarray],
+        starts: Mapping[sp.Symbol, np.ndarray],
+        final: np.ndarray,
+    ) -> np.ndarray:
+        """The size against which each state of each run is small: its own, where it has one."""
+        known = {**{p: float(value) for p, value in self.model.values.items()}, **parameters}
+        first = np.empty_like(final)
+        for k, x in enumerate(self.model.states):
+            first[:, k] = starts[x] if x in starts else approximate(self.model.initial[x], known)
+        first = np.abs(first)
+        # A run in which all dies out is measured by a thousandth of its start.
+        common = np.maximum(final, 1e-3 * first).max(axis=1, keepdims=True)
+        return np.where(first > 0, np.minimum(np.maximum(first, final), common), common)
+
     def _ends(self, first: int, values: np.ndarray) -> Batch:
         """A run has settled if a further, unround stretch of time leaves it where it is."""
         assert self.until is not None
@@ -192,23 +213,18 @@ class Job:
             if self.model.is_autonomous
             else np.nan * run.final
         )
-        scale = np.maximum(np.abs(run.final).max(axis=1, keepdims=True), 1e-3)
-        # A state that is tiny and still falling is on its way out.
-        is_present = (np.abs(run.final) > 1e-4 * scale) | (
-            np.abs(later) > 0.99 * np.abs(run.final)
-        ) & (np.abs(run.final) > 1e-9 * scale)
-        is_settled = (np.abs(later - run.final) <= 2e-3 * np.abs(run.final) + 1e-4 * scale).all(
-            axis=1
-        )
-        names = [
-            status if status != "ok" else _names(self.model, present) if settled else "not settled"
-            for status, present, settled in zip(run.status.tolist(), is_present, is_settled)
-        ]
+        size, next_size = np.abs(run.final), np.abs(later)
+        scale = self._scales(parameters, starts, size)
+        # A state that is small and still falling is on its way out; below 1e-9 it is rounding.
+        is_present = (size > 1e-4 * scale) | (next_size > 0.99 * size) & (size > 1e-9 * scale)
+        is_settled = (np.abs(later - run.final) <= 2e-3 * size + 1e-4 * scale).all(axis=1)
+        names = run.status.tolist()
+        for k in np.flatnonzero(run.status == "ok"):
+            names[k] = _names(self.model, is_present[k]) if is_settled[k] else "not settled"
         for label, point in self.attractors:
-            for k in np.flatnonzero(
-                is_settled
-                & (np.abs(later - point) <= 1e-2 * np.abs(point) + 1e-3 * scale).all(axis=1)
-            ):
+            is_near = (np.abs(later - point) <= 1e-2 * np.abs(point) + 1e-3 * scale).all(axis=1)
+            is_alike = (is_present == (point != 0)).all(axis=1)
+            for k in np.flatnonzero(is_settled & is_near & is_alike):
                 names[k] = label
         labels, regimes = np.unique(names, return_inverse=True)
         return Batch(

@@ -26,6 +26,7 @@ from isocline.numeric.equilibria import equilibria
 from isocline.numeric.exact import present_names
 from isocline.numeric.rest import Equilibria
 from isocline.numeric.unfolding import Bifurcation, Unfolding, ranges_of
+from isocline.numeric.values import compared
 
 if TYPE_CHECKING:
     from isocline.numeric.curves import Curves
@@ -57,6 +58,8 @@ class Bifurcations(Displayed):
     complete: bool
     notes: tuple[str, ...]
     _unfolding: Unfolding = field(repr=False)
+    _vertical: tuple[float, ...] = field(default=(), repr=False)
+    """The values at which a whole curve of equilibria exists."""
 
 
 def _between(low: float, high: float) -> sp.Rational:
@@ -79,29 +82,34 @@ def _cuts(unfolding: Unfolding, values: Sequence[float]) -> list[float]:
     _, low, high = unfolding.ranges[0]
     cuts = [float(low)]
     for value in sorted(v for v in values if low < v < high):
-        cuts += [value] * (
-            not any(math.isclose(value, end, rel_tol=1e-13) for end in (cuts[-1], high))
-        )
+        if not any(math.isclose(value, end, rel_tol=1e-13) for end in (cuts[-1], high)):
+            cuts.append(value)
     return [*cuts, float(high)]
 
 
-def _is_same(a: Bifurcation, b: Bifurcation, tolerance: float) -> bool:
-    size = max(map(abs, a.point.values())) + 1e-9
-    is_near = np.allclose(
-        list(a.point.values()), list(b.point.values()), rtol=0, atol=tolerance**0.5 * size
-    )
-    return bool(
-        is_near
-        and math.isclose(a.value, b.value, rel_tol=tolerance, abs_tol=tolerance**2)
-        and (a.kind == "hopf") == (b.kind == "hopf")
-    )
+def _is_same(a: Bifurcation, b: Bifurcation, tolerance: float, width: float) -> bool:
+    """`tolerance` is the relative error of the values. At a fold the states have its root."""
+    if (a.kind == "hopf") != (b.kind == "hopf"):
+        return False
+    if a._value is not None and b._value is not None:
+        return not compared(a._value, b._value) and a.point == b.point
+    first, second = (np.array(list(c.point.values())) for c in (a, b))
+    # At the origin the states have no size of their own, and only rounding parts them.
+    size = np.abs(first).max() + 1e-9
+    is_near = np.abs(first - second).max() <= tolerance**0.5 * size
+    close = math.isclose(a.value, b.value, rel_tol=tolerance, abs_tol=tolerance**2 * width)
+    return bool(is_near and close)
 
 
-def _distinct(points: Sequence[Bifurcation], tolerance: float) -> list[Bifurcation]:
-    found: list[Bifurcation] = []
-    for point in sorted(points, key=lambda b: b.kind != "branch"):
-        found += [point] * (not any(_is_same(point, known, tolerance) for known in found))
-    return sorted(found, key=lambda b: b.value)
+def _distinct(
+    unfolding: Unfolding, points: Sequence[Bifurcation], tolerance: float
+) -> list[Bifurcation]:
+    _, low, high = unfolding.ranges[0]
+    kept: list[Bifurcation] = []
+    for point in sorted(points, key=lambda b: (b.standing != "exact", b.kind != "branch")):
+        if not any(_is_same(point, known, tolerance, float(high - low)) for known in kept):
+            kept.append(point)
+    return sorted(kept, key=lambda b: b.value)
 
 
 def _by_continuation(
@@ -111,12 +119,12 @@ def _by_continuation(
     gave.
     """
     low, high = map(float, unfolding.ranges[0][1:])
-    found: list[Bifurcation] = []
+    points: list[Bifurcation] = []
     with suppress(OverBudget):
         for rerun in (False, True):
             cuts = _cuts(
                 unfolding,
-                [b.value for b in found] if rerun else np.linspace(low, high, _SEEDS + 1).tolist(),
+                [b.value for b in points] if rerun else np.linspace(low, high, _SEEDS + 1).tolist(),
             )
             for done, (a, b) in enumerate(pairwise(cuts)):
                 progress("continuation", done, len(cuts) - 1)
@@ -129,29 +137,26 @@ def _by_continuation(
                         if x in unfolding.positive and e.point[x.name] == 0
                     )
                     if only is None or absent in only:
-                        found += continued(unfolding, dict(e.point), float(stretch.sample), window)
-            found = _distinct(found, 1e-7)
-    return _distinct(found, 1e-7)
+                        points += continued(unfolding, dict(e.point), float(stretch.sample), window)
+            points = _distinct(unfolding, points, 1e-7)
+    return _distinct(unfolding, points, 1e-7)
 
 
 def _stretches(
     unfolding: Unfolding, points: Sequence[Bifurcation], breaks: Sequence[float]
 ) -> list[Stretch]:
-    values, found = [b.value for b in points], []
+    values, stretches = [b.value for b in points], []
     for low, high in pairwise(_cuts(unfolding, [*values, *breaks])):
-        found.append(_stretch(unfolding, low, high))
+        stretches.append(_stretch(unfolding, low, high))
         is_plain = not any(math.isclose(low, value, rel_tol=1e-12) for value in values)
-        if found[1:] and is_plain and found[-1].signature == found[-2].signature:
-            wider = max(found[-2:], key=lambda s: s.high - s.low)
-            found[-2:] = [Stretch(found[-2].low, high, wider.sample, wider.equilibria)]
-    return found
+        if stretches[1:] and is_plain and stretches[-1].signature == stretches[-2].signature:
+            wider = max(stretches[-2:], key=lambda s: s.high - s.low)
+            stretches[-2:] = [Stretch(stretches[-2].low, high, wider.sample, wider.equilibria)]
+    return stretches
 
 
 def along_one(unfolding: Unfolding) -> Bifurcations:
-    model, ring = unfolding.model, unfolding.field.ring
-    is_rational = all(s.is_Symbol for s in ring.symbols) and all(
-        total.is_Rational for total in unfolding.totals.values()
-    )
+    model, is_rational = unfolding.model, unfolding.is_rational
     exact, notes, only = Critical(), [], None
     if is_rational:
         try:
@@ -170,17 +175,17 @@ def along_one(unfolding: Unfolding) -> Bifurcations:
             )
             notes.append(
                 f"The algebra{where} was over its budget, so those branches were followed by "
-                f"continuation, which can miss points. {RAISE_IT}"
+                f"continuation, in floating point, which can miss points. {RAISE_IT}"
             )
     else:
         notes.append(
-            "The model is not rational, so its branches were followed by continuation, "
-            "which can miss points."
+            "The model or one of its constants is not rational, so its branches were followed by "
+            "continuation, in floating point, which can miss points."
         )
-    points = _distinct(exact.points, 1e-15)
+    points = _distinct(unfolding, exact.points, 1e-15)
     if only != []:
         with share(0.8):
-            points = _distinct([*points, *_by_continuation(unfolding, only)], 1e-8)
+            points = _distinct(unfolding, [*points, *_by_continuation(unfolding, only)], 1e-8)
     stretches = _stretches(unfolding, points, exact.breaks)
     notes += dict.fromkeys(exact.notes)
     if not all(s.equilibria.complete for s in stretches) and is_rational:
@@ -191,6 +196,11 @@ def along_one(unfolding: Unfolding) -> Bifurcations:
             f"At {value:.10g} there is a whole curve of equilibria with "
             f"{present_names(model.states, absent)} present."
         )
+    if any(b.standing == "exact" and b.kind != "fold" for b in points):
+        notes.append(
+            "Floating point, at 60 digits, gives the directions, the frequencies, the rates of "
+            "crossing and the Lyapunov coefficients with their criticality."
+        )
     return Bifurcations(
         model,
         unfolding.parameters[0].name,
@@ -199,6 +209,7 @@ def along_one(unfolding: Unfolding) -> Bifurcations:
         complete,
         tuple(notes),
         unfolding,
+        tuple(value for _, value in exact.vertical),
     )
 
 

@@ -137,7 +137,8 @@ class Transcription:
                 )
         return ca.vertcat(*rows)
 
-    def solve(self, phases: Sequence[Phase], guess: Path) -> Path:
+    def solve(self, phases: Sequence[Phase], guess: Path, is_near: bool = True) -> Path:
+        """With `is_near` it keeps to the hill that the guess is on."""
         unknowns, n = _Unknowns(), len(self.start)
         lengths = (
             unknowns.new(np.array([[p.duration] for p in phases]), 0, self.until)
@@ -167,7 +168,10 @@ class Transcription:
             ca.horzcat(*controls),
             sum(p.intervals for p in phases),
         )
-        scale = np.maximum(np.abs(guess.x).max(axis=1), 1e-6)
+        scale = np.abs(guess.x).max(axis=1)
+        # A state that the guess leaves at zero has no size of its own.
+        largest = scale.max() if scale.any() else 1.0
+        scale = np.where(scale > 1e-12 * largest, scale, 1e-6 * largest)
         near = (
             np.array([np.interp(np.concatenate(near_times), guess.t, row) for row in guess.x])
             / scale[:, None]
@@ -204,6 +208,8 @@ class Transcription:
             "mumps_permuting_scaling": 0,  # its permutations fill in a banded matrix
             "mumps_scaling": 0,
         }
+        if is_near:  # IPOPT's usual start pushes each control a hundredth off its bound
+            options |= {"bound_push": 1e-6, "bound_frac": 1e-6}
         nlp = {"x": unknowns.vector, "f": -gain / size, "g": ca.vertcat(equalities, ca.vec(limits))}
         solver = ca.nlpsol(
             "collocation",
@@ -217,7 +223,7 @@ class Transcription:
             },
         )
         upper = np.append(np.zeros(equalities.numel()), np.full(limits.numel(), np.inf))
-        found = solver(
+        solution = solver(
             x0=np.concatenate(unknowns.guess),
             lbx=np.concatenate(unknowns.low),
             ubx=np.concatenate(unknowns.high),
@@ -228,11 +234,11 @@ class Transcription:
             np.array(a)
             for a in ca.Function(
                 "read", [unknowns.vector], [ca.MX(a) for a in (t, x, u, gain, lengths)]
-            )(found["x"])
+            )(solution["x"])
         )
         adjoints = (
             -size
-            * np.array(found["lam_g"])[: defects.numel()].reshape(-1, n).T
+            * np.array(solution["lam_g"])[: defects.numel()].reshape(-1, n).T
             / weights
             / scale[:, None]
         )
@@ -240,6 +246,10 @@ class Transcription:
         return Path(
             t_.ravel(), x_, u_, adjoints, gain_.item(), solved, bool(solver.stats()["success"])
         )
+
+    def absolute_gain(self, path: Path) -> float:
+        gains = np.array(self.node.map(len(path.t))(path.t[None], path.x, path.u)[1]).ravel()
+        return float(np.trapezoid(np.abs(gains), path.t))
 
     def switching(self, path: Path) -> tuple[np.ndarray, np.ndarray]:
         """dH/du at each node, and the size of the terms that it is made of."""

@@ -228,10 +228,7 @@ def continued(
                 balls = [
                     arb(float(known[s])) for s in (*unfolding.model.states, *unfolding.parameters)
                 ]
-                yield classified(
-                    unfolding,
-                    "hopf" if frequency else "fold" if is_fold else "branch",
-                    balls,
-                    frequency,
-                    noise=1e-7,
-                )
+                name = "fold" if is_fold else "branch"
+                if frequency:
+                    name = "hopf"
+                yield classified(unfolding, name, balls, frequency, noise=1e-7)

@@ -1,13 +1,14 @@
 """Every fold, branch and Hopf point of a rational model in a range, by exact elimination."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 import numpy as np
 from flint import arb, arb_mat, ctx
 
 from isocline import budget
+from isocline.algebra.inertia import inertia
 from isocline.algebra.matrices import blocks, characteristic, cleared, determinant, hurwitz_matrix
 from isocline.algebra.points import Point
 from isocline.algebra.polynomials import (
@@ -18,12 +19,13 @@ from isocline.algebra.polynomials import (
     variables,
 )
 from isocline.algebra.ring import Ratio, to_fmpq
-from isocline.algebra.roots import real_roots
+from isocline.algebra.roots import Algebraic, real_roots
 from isocline.algebra.solve import solve
 from isocline.algebra.system import System
 from isocline.algebra.triangular import Triangulation
 from isocline.numeric.exact import present_names
 from isocline.numeric.unfolding import Bifurcation, Unfolding, classified
+from isocline.numeric.values import coordinates
 from isocline.symbolic.conservation import level_equations
 from isocline.symbolic.field import face, faces
 
@@ -62,16 +64,24 @@ def _frequency(matrix: Sequence[Sequence[Ratio]], point: Point) -> float | None:
             for k in (n - 2, n - 3)
         )
         square = cs[-1] * above / below
-    if square > 0 or square < 0:
-        return float(square) ** 0.5 if square > 0 else None
-    # Several pairs at once, or a zero eigenvalue beside the pair.
-    spectrum = np.linalg.eigvals(np.array(balls.tolist(), float))
-    imaginary = [
-        z.imag
-        for z in spectrum
-        if z.imag > 1e-6 * np.abs(spectrum).max() and abs(z.real) < 1e-7 * z.imag
+    if square > 0:
+        return float(square.sqrt())
+    if square < 0:
+        return None
+    # Several pairs at once, or a zero eigenvalue beside the pair: only exact signs can tell.
+    zero = point.exact[0] * 0
+    entries = [
+        [(zero + evaluate(e.num, point.exact)) / (zero + evaluate(e.den, point.exact)) for e in row]
+        for row in matrix
     ]
-    return imaginary[0] if imaginary else None
+    cs = characteristic(entries, zero + 1)
+    while not cs[-1]:
+        cs.pop()
+    on_axis = inertia(cs, Algebraic.sign).axis
+    if not on_axis:
+        return None
+    roots = sorted(np.roots([float(c) for c in cs]), key=lambda z: abs(z.real / z))
+    return float(max(abs(z) for z in roots[:on_axis]))
 
 
 class _Face:
@@ -83,7 +93,7 @@ class _Face:
         ]
         self.matrix, self.drift = unfolding.jacobian_at_rest(absent)
 
-    def _in_range(self, condition: Poly, found: Critical, what: str) -> Iterator[Point]:
+    def _in_range(self, condition: Poly, critical: Critical, what: str) -> Iterator[Point]:
         (_, low, high), p = self.unfolding.ranges[0], self.unfolding.field.ring.gens[self.n]
         for solution in solve(self.system.also(condition), self.n + 1):
             point = solution if isinstance(solution, Point) else solution.sample
@@ -91,12 +101,14 @@ class _Face:
                 point is not None and point.sign((p - to_fmpq(low)) * (to_fmpq(high) - p)) >= 0
             )
             if isinstance(solution, Point):
-                yield from [solution] * is_inside
+                if is_inside:
+                    yield solution
             elif point is not None and any(variables(e) == {self.n} for e in solution.equations):
-                found.vertical |= {(self.absent, point.floats()[self.n])} if is_inside else set()
+                if is_inside:
+                    critical.vertical.add((self.absent, point.floats()[self.n]))
             else:
                 where = present_names(self.unfolding.model.states, self.absent)
-                found.notes.append(
+                critical.notes.append(
                     f"With {where} present, {what} all along a branch, so its bifurcations "
                     "are not isolated."
                 )
@@ -116,26 +128,27 @@ class _Face:
                 return False
         return not any(point.sign(minor) for minor in minors[1:])
 
-    def search(self, found: Critical) -> None:
+    def search(self, critical: Critical) -> None:
         for part in blocks(self.matrix):
             block = [[self.matrix[i][j] for j in part] for i in part]
             is_invasion = all(self.free[i] in self.absent for i in part)
             for point in self._in_range(
-                determinant(cleared(block), self.one), found, "an eigenvalue is zero"
+                determinant(cleared(block), self.one), critical, "an eigenvalue is zero"
             ):
                 kind = "branch" if is_invasion or self._is_singular(point) else "fold"
-                found.points.append(classified(self.unfolding, kind, point.enclosure(_BITS)))
+                critical.points.append(self._bifurcation(kind, point))
+            if len(part) == 1:
+                continue
             if len(part) == 2 and determinant(cleared(block), self.one).is_zero():
                 continue
-            for point in (
-                self._in_range(_hurwitz(block, self.one), found, "two eigenvalues add up to zero")
-                if part[1:]
-                else ()
-            ):
+            condition = _hurwitz(block, self.one)
+            for point in self._in_range(condition, critical, "two eigenvalues add up to zero"):
                 if frequency := _frequency(block, point):
-                    found.points.append(
-                        classified(self.unfolding, "hopf", point.enclosure(_BITS), frequency)
-                    )
+                    critical.points.append(self._bifurcation("hopf", point, frequency))
+
+    def _bifurcation(self, kind: str, point: Point, frequency: float = 0.0) -> Bifurcation:
+        described = classified(self.unfolding, kind, point.enclosure(_BITS), frequency)
+        return replace(described, standing="exact", _value=coordinates(point)[self.n])
 
     def breaks(self) -> Iterator[float]:
         """The zeros of the first and last coefficients of the face's triangular form, and of its
@@ -158,7 +171,7 @@ class _Face:
 
 
 def critical_points(unfolding: Unfolding) -> Critical:
-    field_, found = unfolding.field, Critical()
+    field_, critical = unfolding.field, Critical()
     equations = level_equations(field_, unfolding.totals)
     todo = sorted(
         faces(field_, equations, [v for v in sorted(field_.positive) if v < field_.size]),
@@ -171,12 +184,12 @@ def critical_points(unfolding: Unfolding) -> Critical:
         try:
             with budget.share(0.9 if done == len(todo) - 1 else 0.4):
                 own = _Face(unfolding, absent, system)
-                found.breaks += own.breaks()
-                known = len(found.points)
-                own.search(found)
-                found.points[known:] = [
-                    b for b in found.points[known:] if (absent, b.value) not in found.vertical
+                critical.breaks += own.breaks()
+                known = len(critical.points)
+                own.search(critical)
+                critical.points[known:] = [
+                    b for b in critical.points[known:] if (absent, b.value) not in critical.vertical
                 ]
         except budget.OverBudget:
-            found.unfinished.append(absent)
-    return found
+            critical.unfinished.append(absent)
+    return critical

@@ -47,8 +47,8 @@ class Curves(Displayed):
     points: tuple[Corner, ...]
     complete: bool = False
     notes: tuple[str, ...] = (
-        "The curves were continued from the bifurcation points on a few slices; a curve "
-        "that meets no slice is missed.",
+        "The curves were continued, in floating point, from the bifurcation points on a few "
+        "slices; a curve that meets no slice is missed.",
     )
 
 
@@ -149,5 +149,6 @@ def in_a_plane(unfolding: Unfolding) -> Curves:
                     and np.allclose(list(c.values.values()), list(corner.values.values()), 1e-5)
                     for c in corners
                 )
-                corners += [corner] * (sheet.is_inside(u) and is_new)
+                if sheet.is_inside(u) and is_new:
+                    corners.append(corner)
     return Curves(unfolding.model, unfolding.ranges, tuple(curves), tuple(corners))

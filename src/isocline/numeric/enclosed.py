@@ -25,6 +25,7 @@ from isocline.algebra.ring import to_rational
 from isocline.model import Model
 from isocline.model.expressions import derivative, is_defined
 from isocline.numeric.rest import Equilibria, Equilibrium, bits_for, eigenvalues, number, stability
+from isocline.numeric.values import sign_of, value_at
 from isocline.symbolic.conservation import Law, on_level_set, reduced
 from isocline.symbolic.invariance import per_capita
 
@@ -32,7 +33,7 @@ DEFAULT_EDGE = 1e6
 Box = Mapping[sp.Symbol, tuple[float, float]]
 
 
-def _substituted(
+def smaller_systems(
     equations: list[sp.Expr], unknowns: list[sp.Symbol], solved: dict[sp.Symbol, sp.Expr]
 ) -> Iterator[tuple[list[sp.Expr], list[sp.Symbol], dict[sp.Symbol, sp.Expr]]]:
     """Smaller systems with the same roots: boxes are cheap in one dimension and dear in five."""
@@ -62,7 +63,7 @@ def _substituted(
     )
     step = {x: -rest / slope}
     values = {**{s: value.xreplace(step) for s, value in solved.items()}, **step}
-    yield from _substituted(
+    yield from smaller_systems(
         [other.xreplace(step) for other in others], [s for s in unknowns if s != x], values
     )
     if not slope.is_number:  # where the step reads 0/0
@@ -104,7 +105,7 @@ class _Search:
         for x in self.positive.intersection(present):
             equations = [per_capita(e, x) for e in equations]
         certain = True
-        for rest, unknowns, solved in _substituted(equations, present, {}):
+        for rest, unknowns, solved in smaller_systems(equations, present, {}):
             slopes = [[derivative(e, x) for x in unknowns] for e in rest]
             problem = Problem(
                 rest, unknowns, slopes, [(value, *box[x]) for x, value in solved.items()]
@@ -155,7 +156,18 @@ class _Search:
 
     def _slopes(self, point: Sequence[arb], among: Sequence[int]) -> arb_mat:
         at = dict(zip(self.states, point))
-        return arb_mat([[ball(self.jacobian[i][j], at) for j in among] for i in among])
+        rows = self._live(among)
+        if len(rows) != len(among):
+            rows = list(among)
+        return arb_mat([[ball(self.jacobian[i][j], at) for j in among] for i in rows])
+
+    def _live(self, among: Sequence[int]) -> list[int]:
+        """The equations that do not vanish all over the face on which these states are present.
+
+        They are not always those of the present states: a total may stand in an absent one's.
+        """
+        zeros = {x: sp.S.Zero for k, x in enumerate(self.states) if k not in among}
+        return [k for k, e in enumerate(self.equations) if e.xreplace(zeros) != 0]
 
     def _is_alone(self, root: list[arb], hull: list[arb]) -> bool:
         """A map whose Jacobian is regular all over a box is one-to-one there."""
@@ -168,8 +180,8 @@ class _Search:
     def _proved(self, point: list[arb], present: list[sp.Symbol]) -> list[arb] | None:
         """Newton's method, and then an interval Newton step that maps a box into itself."""
         among = [k for k, x in enumerate(self.states) if x in present]
-        zeros = {x: sp.S.Zero for x in self.states if x not in present}
-        if any(e.xreplace(zeros) != 0 for k, e in enumerate(self.equations) if k not in among):
+        rows = self._live(among)
+        if len(rows) != len(among):
             return None
         if not among:
             return point
@@ -177,7 +189,7 @@ class _Search:
         def step(centre: list[arb], around: list[arb]) -> list[arb]:
             at = dict(zip(self.states, centre))
             change = self._slopes(around, among).solve(
-                arb_mat([[ball(self.equations[k], at)] for k in among])
+                arb_mat([[ball(self.equations[k], at)] for k in rows])
             )
             return [
                 x - change[among.index(k), 0] if k in among else x for k, x in enumerate(centre)
@@ -269,6 +281,63 @@ def _inertia(jacobian: list[list[sp.Expr]], point: dict[sp.Symbol, arb]) -> Iner
     return None
 
 
+def _search(
+    model: Model, rates: Sequence[sp.Expr], totals: Mapping[Law, sp.Expr], digits: int | None
+) -> _Search:
+    states = model.states
+    equations = on_level_set(
+        rates, {law: law.total(states) - total for law, total in totals.items()}
+    )
+    slopes = [[derivative(e, x) for x in states] for e in equations]
+    signed = model.positive.intersection(states)
+    return _Search(states, equations, slopes, signed, 2 * bits_for(digits) + 2 * BITS)
+
+
+def _jacobian(
+    states: Sequence[sp.Symbol], rates: Sequence[sp.Expr], totals: Mapping[Law, sp.Expr]
+) -> list[list[sp.Expr]]:
+    return reduced([[derivative(e, x) for x in states] for e in rates], list(totals), to_rational)
+
+
+def _equilibrium(
+    search: _Search, jacobian: list[list[sp.Expr]], root: list[arb], digits: int | None
+) -> Equilibrium:
+    with ctx.workprec(search.bits):
+        point = {x: arb(0) if c.contains(0) else c for x, c in zip(search.states, root)}
+        counts = _inertia(jacobian, dict(zip(search.states, root)))
+        spectrum = eigenvalues(partial(_balls, jacobian, point), counts, digits)
+    coordinates = {x.name: number(c, digits) for x, c in point.items()}
+    return Equilibrium(coordinates, stability(counts), spectrum, root)
+
+
+def _has_vague_constant(equations: Sequence[sp.Expr]) -> bool:
+    """Whether a sum of constants, such as sin(1)^2 + cos(1)^2 - 1, cannot be told from zero.
+
+    The boxes would take its rounding for its value.
+    """
+    sums = (part for e in equations for part in e.atoms(sp.Add) if part.is_number)
+    return any(sign_of(value_at(part, {})) is None for part in sums)
+
+
+def proved_near(
+    model: Model,
+    rates: Sequence[sp.Expr],
+    totals: Mapping[Law, sp.Expr],
+    near: Sequence[arb],
+    digits: int | None,
+) -> Equilibrium | None:
+    """The feasible equilibrium that Newton's method proves from a point, on that point's face."""
+    search = _search(model, rates, totals, digits)
+    present = [x for x, c in zip(model.states, near) if not c.is_zero()]
+    with ctx.workprec(search.bits):
+        root = search._proved([c.mid() for c in near], present)
+    if root is None:
+        return None
+    if not all(c > 0 for x, c in zip(model.states, root) if x in search.positive and x in present):
+        return None
+    return _equilibrium(search, _jacobian(model.states, rates, totals), root, digits)
+
+
 def enclosed_equilibria(
     model: Model,
     rates: Sequence[sp.Expr],
@@ -283,12 +352,9 @@ def enclosed_equilibria(
     box = {x: (max(low, -DEFAULT_EDGE), DEFAULT_EDGE) for x, (low, _) in everywhere.items()} | dict(
         given or {}
     )
-    equations = on_level_set(
-        rates, {law: law.total(states) - total for law, total in totals.items()}
-    )
-    slopes = [[derivative(e, x) for x in states] for e in equations]
-    search = _Search(states, equations, slopes, frozenset(signed), 2 * bits_for(digits) + 2 * BITS)
+    search = _search(model, rates, totals, digits)
     in_box = beyond = False
+    only_guess |= _has_vague_constant(search.equations)
     with suppress(budget.OverBudget), budget.share(0.8):
         in_box = not only_guess and search.every_face(box, None)
         with budget.share(0.1):
@@ -297,28 +363,15 @@ def enclosed_equilibria(
         with suppress(budget.OverBudget):
             starts = {x: e.xreplace(model.values) for x, e in model.initial.items()}
             search.guess(box, {x: float(e) for x, e in starts.items() if e.is_number})
-    jacobian = reduced(
-        [[derivative(e, x) for x in states] for e in rates], list(totals), to_rational
-    )
-    found = []
-    for root in search.roots:
-        with ctx.workprec(search.bits):
-            point = {x: arb(0) if c.contains(0) else c for x, c in zip(states, root)}
-            counts = _inertia(jacobian, dict(zip(states, root)))
-            spectrum = eigenvalues(partial(_balls, jacobian, point), counts, digits)
-        found.append(
-            Equilibrium(
-                {x.name: number(c, digits) for x, c in point.items()},
-                stability(counts),
-                spectrum,
-                root,
-            )
-        )
+    jacobian = _jacobian(states, rates, totals)
+    points = [_equilibrium(search, jacobian, root, digits) for root in search.roots]
     notes = _notes(in_box, beyond, bool(given), search.doubts)
-    complete = in_box and (beyond or bool(given)) and all(e.stability != "undecided" for e in found)
+    complete = (
+        in_box and (beyond or bool(given)) and all(e.stability != "undecided" for e in points)
+    )
     return Equilibria(
         model,
-        tuple(found),
+        tuple(points),
         (),
         complete,
         notes,

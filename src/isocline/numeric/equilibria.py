@@ -5,12 +5,9 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
 import sympy as sp
-from flint import ctx
 
-from isocline.algebra.intervals import ball
-from isocline.algebra.ring import is_rational, to_fmpq, to_rational
+from isocline.algebra.ring import is_rational, to_fmpq
 from isocline.budget import RAISE_IT, OverBudget, limit, share
 from isocline.errors import InputError
 from isocline.model import Model
@@ -19,8 +16,11 @@ from isocline.model.expressions import is_defined, symbols_in
 from isocline.names import find
 from isocline.numeric.enclosed import enclosed_equilibria
 from isocline.numeric.exact import exact_equilibria
-from isocline.numeric.rest import Equilibria, bits_for
-from isocline.symbolic.conservation import Law, laws
+from isocline.numeric.irrational import irrational_equilibria
+from isocline.numeric.rest import Equilibria, Equilibrium
+from isocline.numeric.totals import is_fixed, totals_of
+from isocline.numeric.values import compared
+from isocline.symbolic.conservation import laws
 from isocline.symbolic.field import Field, no_equilibria
 
 MAX_DIGITS = 10_000
@@ -72,7 +72,7 @@ def equilibria(
         raise InputError("the model has no states", "It can only be simulated.")
     try:
         with limit(budget):
-            found = _solve(
+            answer = _solve(
                 model,
                 {find(x, model.states, "state"): ends for x, ends in (box or {}).items()},
                 digits,
@@ -82,19 +82,10 @@ def equilibria(
             model, (), complete=False, notes=(f"The equations are too large to expand. {RAISE_IT}",)
         )
     ordered = sorted(
-        found,
+        answer,
         key=lambda e: (len(e.present), [v == 0 for v in e.point.values()], list(e.point.values())),
     )
-    return replace(found, equilibria=tuple(ordered))
-
-
-def totals_of(model: Model, conserved: Sequence[Law]) -> dict[Law, sp.Expr]:
-    """The level of each law whose states all have initial values."""
-    totals = {
-        law: law.total([model.initial.get(x, x) for x in model.states]).xreplace(model.values)
-        for law in conserved
-    }
-    return {law: total for law, total in totals.items() if total.is_number}
+    return replace(answer, equilibria=tuple(ordered))
 
 
 def _solve(
@@ -103,78 +94,36 @@ def _solve(
     rational, used = _shape(model.rhs)
     model.require(used.difference(model.states))
     if rational and all(value.is_Rational for value in model.values.values()):
-        rates = None
-        field = Field.of(
-            model.equations, model.positive, {p: to_fmpq(v) for p, v in model.values.items()}
-        )
+        values = {p: to_fmpq(v) for p, v in model.values.items()}
+        field = Field.of(model.equations, model.positive, values)
     else:
-        rates = at_values(model)
-        field = Field.of(rates, model.positive)
+        field = Field.of(at_values(model), model.positive)
     conserved = laws(field)
     totals = totals_of(model, conserved)
     atoms = field.ring.symbols[field.size :]
-    if rates is not None and not all(atom.is_number for atom in atoms):
-        found = enclosed_equilibria(model, list(rates.values()), totals, box, digits)
+    if not all(atom.is_number for atom in atoms):
+        answer = enclosed_equilibria(model, list(at_values(model).values()), totals, box, digits)
     elif atoms or not all(total.is_Rational for total in totals.values()):
-        found = _bracketed(model, rates or at_values(model), atoms, totals, digits)
+        answer = irrational_equilibria(model, at_values(model), totals, digits)
     else:
         with share(0.8):
-            found = exact_equilibria(model, field, totals, digits)
-        if not found.complete:
+            answer = exact_equilibria(model, field, totals, digits)
+        if not answer.complete:
             guessed = enclosed_equilibria(
                 model, list(at_values(model).values()), totals, box, digits, only_guess=True
             )
-            known = [[float(v) for v in e.point.values()] for e in found]
-            new = [
-                e
-                for e in guessed
-                if not any(
-                    np.allclose([float(v) for v in e.point.values()], k, 1e-9, 0) for k in known
-                )
-            ]
-            found = replace(found, equilibria=(*found, *new))
+            new = [e for e in guessed if not any(_is_same(e, known) for known in answer)]
+            answer = replace(answer, equilibria=(*answer, *new))
     notes = [
         f"{law.total(model.states)} is conserved; give initial values to fix its total."
         for law in conserved
-        if law not in totals
+        if not is_fixed(law, totals)
     ]
     shown = tuple(
         sp.Eq(law.total(model.states), total, evaluate=False) for law, total in totals.items()
     )
-    return replace(found, laws=shown, notes=(*found.notes, *notes))
+    return replace(answer, laws=shown, notes=(*answer.notes, *notes))
 
 
-def nearby(constant: sp.Expr, bits: int, up: bool = True) -> Any:
-    """A FLINT rational just above or below a constant such as exp(-3/10)."""
-    if constant.is_Rational:
-        return to_fmpq(constant)
-    with ctx.workprec(bits):
-        value = ball(constant, {})
-        return (value.upper() if up else value.lower()).fmpq()
-
-
-def _bracketed(
-    model: Model,
-    rates: Mapping[sp.Symbol, sp.Expr],
-    constants: Sequence[sp.Expr],
-    totals: Mapping[Law, sp.Expr],
-    digits: int | None,
-) -> Equilibria:
-    """Irrational constants: solve just below and just above them, and trust what agrees."""
-    bits, answers = bits_for(digits) + 100, []
-    for up in (False, True):
-        field = Field.of(rates, model.positive, {c: nearby(c, bits, up) for c in constants})
-        answers.append(
-            exact_equilibria(
-                model,
-                field,
-                {law: to_rational(nearby(t, bits, up)) for law, t in totals.items()},
-                digits,
-            )
-        )
-    below, above = ([(e.present, e.stability) for e in answer] for answer in answers)
-    if sorted(below) == sorted(above):
-        note = f"The irrational constants were enclosed to {bits} bits; both ends give this answer."
-        return replace(answers[0], notes=(*answers[0].notes, note))
-    note = "The irrational constants lie at a bifurcation, as far as their enclosures can tell."
-    return replace(max(answers, key=len), complete=False, notes=(note,))
+def _is_same(a: Equilibrium, b: Equilibrium) -> bool:
+    return not any(compared(x, y) for x, y in zip(a.coordinates, b.coordinates))

@@ -10,7 +10,7 @@ from isocline import budget
 from isocline.algebra.inertia import Inertia, ball_inertia, inertia
 from isocline.algebra.matrices import blocks, characteristic
 from isocline.algebra.points import BITS, Point
-from isocline.algebra.polynomials import evaluate
+from isocline.algebra.polynomials import Poly, evaluate
 from isocline.algebra.roots import Algebraic
 from isocline.algebra.solve import Variety, solve
 from isocline.model import Model
@@ -50,8 +50,11 @@ class Linearisation:
             matrix = self.at(point.balls()) if matrix is None else matrix
             parts = blocks([[not x.is_zero() for x in row] for row in matrix])
             counts = [ball_inertia([[matrix[i][j] for j in part] for i in part]) for part in parts]
-        found = [count or self._harder(point, part) for count, part in zip(counts, parts)]
-        return Inertia(sum(c.right for c in found), sum(c.axis for c in found))
+        known = [
+            self._harder(point, part) if count is None else count
+            for count, part in zip(counts, parts)
+        ]
+        return Inertia(sum(c.right for c in known), sum(c.axis for c in known))
 
     def _harder(self, point: Point, part: list[int]) -> Inertia:
         with ctx.workprec(16 * BITS):
@@ -83,6 +86,7 @@ class Linearisation:
             {x.name: number(c, digits) for x, c in zip(states, coordinates)},
             stability(counts),
             spectrum,
+            point if point.size == len(states) else point.enclosure(4 * BITS)[: len(states)],
             point,
         )
 
@@ -92,50 +96,61 @@ def present_names(states: Sequence[sp.Symbol], absent: Sequence[int]) -> str:
 
 
 def exact_equilibria(
-    model: Model, field: Field, totals: Mapping[Law, sp.Rational], digits: int | None
+    model: Model,
+    field: Field,
+    totals: Mapping[Law, sp.Expr],
+    digits: int | None,
+    defining: Sequence[Poly] = (),
 ) -> Equilibria:
+    """`defining` has an equation for each variable of the field that follows the states."""
     x, states = field.ring.gens, model.states
-    equations = level_equations(field, totals)
+    equations = [*level_equations(field, totals), *defining]
+    constants = range(field.size, field.size + len(defining))
+    signed = [v for v in sorted(field.positive) if v < field.size]
     linearisation = Linearisation(field, list(totals))
     points: list[Equilibrium] = []
     varieties: list[Variety] = []
     missing: list[str] = []
     notes = []
     try:
-        todo = sorted(
-            faces(field, equations, sorted(field.positive)), key=lambda absent: -len(absent)
-        )
+        todo = sorted(faces(field, equations, signed), key=lambda absent: -len(absent))
     except budget.OverBudget:
         todo, missing = [], ["The faces of the orthant are too many to list."]
     for done, absent in enumerate(todo):
         budget.progress("equilibria", done, len(todo))
         try:
             with budget.share(1 if done == len(todo) - 1 else 0.5):
-                if (system := face(field, equations, absent)) is None:
+                if (system := face(field, equations, absent, constants)) is None:
                     notes.append(
                         f"Where {present_names(states, absent)} is present the model divides "
                         "by zero, so nothing there is an equilibrium."
                     )
                     continue
-                for found in solve(system, field.size):
-                    if isinstance(found, Point):
-                        points.append(linearisation.equilibrium(states, found, digits))
+                for solution in solve(system, constants.stop):
+                    if isinstance(solution, Point):
+                        points.append(linearisation.equilibrium(states, solution, digits))
                     else:
                         varieties.append(
                             Variety(
-                                (*(x[v] for v in absent), *found.equations),
-                                found.free,
-                                found.sample,
+                                (*(x[v] for v in absent), *solution.equations),
+                                solution.free,
+                                solution.sample,
                             )
                         )
         except budget.OverBudget:
             missing.append(present_names(states, absent))
     continua = _largest([v for v in varieties if v.sample is not None])
-    points = [
+    embedded = [
         e
         for e in points
-        if e.stability == "stable" or not any(_holds(v, e._exact) for v in continua)
+        if e.stability != "stable" and any(_holds(v, e._solution) for v in continua)
     ]
+    points = [e for e in points if e not in embedded]
+    spread = frozenset(
+        tuple(states[k].name for k in signed if v.sample.sign(x[k]))
+        for v in varieties
+        if v.sample is not None
+    )
     undecided = [v for v in varieties if v.sample is None]
     for variety in undecided:
         shown = ", ".join(f"{field.ring.factored(p)} = 0" for p in variety.equations)
@@ -151,6 +166,8 @@ def exact_equilibria(
         complete,
         tuple(notes),
         digits=digits,
+        embedded=tuple(embedded),
+        spread=spread,
     )
 
 
@@ -169,7 +186,9 @@ def _largest(varieties: list[Variety]) -> list[Variety]:
 
 def _continuum(variety: Variety, field: Field) -> Continuum:
     assert variety.sample is not None
-    sample = {x.name: value for x, value in zip(field.ring.symbols, variety.sample.floats())}
+    sample = {
+        x.name: value for x, value in zip(field.ring.symbols[: field.size], variety.sample.floats())
+    }
     equations = (
         field.ring.expanded(p if p.leading_coefficient() > 0 else -p) for p in variety.equations
     )

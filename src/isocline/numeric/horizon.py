@@ -2,16 +2,16 @@
 maximum principle.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-import casadi as ca
 import numpy as np
 
 from isocline import budget
 from isocline.numeric.collocation import Path, Phase, Transcription
+from isocline.numeric.policies import Trial
 
 _COARSE, _FIRST, _MAX_INTERVALS, _MAX_PHASES = 60, 240, 2000, 24
 _TOUCHING = 2e-3  # of a control's range: it is at its bound
@@ -31,31 +31,6 @@ def _spans(work: Transcription, path: Path) -> np.ndarray:
         )
         + 1e-300
     )
-
-
-def _guesses(work: Transcription) -> Iterator[Path]:
-    """Runs at constant controls."""
-    low = np.where(np.isfinite(work.low), work.low, np.minimum(work.high, 0) - 0.1)
-    high = np.where(np.isfinite(work.high), work.high, np.maximum(low, 0) + 0.1)
-    for share in (0.5, 0.05, 0.95):
-        u = low + share * (high - low)
-        t = np.linspace(0, work.until, 200)
-        try:
-            x = np.array(
-                ca.integrator(
-                    "guess",
-                    "cvodes",
-                    work.flow,
-                    0,
-                    t,
-                    {"disable_internal_warnings": True, "show_eval_warnings": False},
-                )(x0=work.start, p=u)["xf"]
-            )
-        except RuntimeError:
-            x = np.tile(work.start[:, None], len(t))
-        controls = np.tile(u[:, None], len(t))
-        gains = np.array(work.node.map(len(t))(t[None], x, controls)[1]).ravel()
-        yield Path(t, x, controls, 0 * x, float(np.nan_to_num(np.trapezoid(np.abs(gains), t))))
 
 
 def _labels(work: Transcription, path: Path, k: int) -> np.ndarray:
@@ -123,16 +98,22 @@ def _refined(work: Transcription, path: Path) -> tuple[Path, float]:
             if not finer.is_solved:
                 break
             moved = np.abs(finer.x[:, -1] - path.x[:, -1]) / (np.abs(path.x).max(axis=1) + 1e-300)
-            path, change = (
-                finer,
-                max(abs(finer.gain - path.gain) / (abs(finer.gain) + 1e-12), 1e-2 * moved.max()),
-            )
+            # Gains and losses may cancel, so the objective is measured against their sizes.
+            size = max(abs(finer.gain), 1e-4 * work.absolute_gain(finer), 1e-300)
+            path, change = finer, max(abs(finer.gain - path.gain) / size, 1e-2 * moved.max())
     return path, float(change)
 
 
-def optimal_path(work: Transcription) -> tuple[Path, float]:
+def optimal_path(
+    work: Transcription, constant: Sequence[Trial], informed: Sequence[Trial]
+) -> tuple[Path, float]:
     modes = tuple("steps" if is_linear else "nodes" for is_linear in work.is_linear)
-    tries = [work.solve([Phase(work.until, _COARSE, modes)], guess) for guess in _guesses(work)]
+    coarse = [Phase(work.until, _COARSE, modes)]
+    tries = [work.solve(coarse, trial.path, is_near=False) for trial in constant]
+    with suppress(budget.OverBudget), budget.share(0.4):
+        for trial in informed:
+            budget.spend()
+            tries.append(work.solve(coarse, trial.path))
     best = max(tries, key=lambda path: (path.is_solved, path.gain))
     path = work.solve([Phase(work.until, _FIRST, modes)], best) if best.is_solved else best
     if not path.is_solved:

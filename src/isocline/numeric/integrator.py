@@ -48,6 +48,7 @@ class Run:
     logged: np.ndarray = field(init=False)
     out: np.ndarray = field(init=False)
     method: str = "DOP853"
+    implicit_steps: int = 0
 
     def __post_init__(self) -> None:
         self.logged, self.out = (
@@ -97,17 +98,31 @@ class Integrator:
                 np.all(c >= 0) for c in self.plain.premises(p)
             )
         kept = self.is_kept & holds
-        floor = np.where(
-            self.is_factored,
-            1e-290,
-            np.where(kept & self.kernel.is_smooth, min(atol, 1e-100), atol),
-        )
+        floor = np.full(len(kept), min(atol, 1e-100))
+        floor[self.is_factored] = 1e-290
+        is_absolute = ~self.is_factored & ~(kept & self.kernel.is_smooth)
+        if is_absolute.any() and y.size:
+            floor[is_absolute] = atol * self._sizes(y, p)[is_absolute]
         return Settings(
             np.maximum(floor, 1e-290),
             np.where(kept, 0.0, -np.inf),
             max(float(rtol), 1e-15),
             float(longest),
         )
+
+    def _sizes(self, y: np.ndarray, p: np.ndarray) -> np.ndarray:
+        """The size of each state, if below one: a model in mol/l must not drown in `atol`."""
+        starts = np.abs(y).reshape(len(y), -1).max(axis=1)
+        largest = starts.max()
+        if largest == 0:  # only a forcing has a size; unround times avoid its zeros
+            values = p[:, 0] if p.ndim > 1 else p
+            rates = [self.rates(t, starts, values) for t in (0.0, 0.618, 16.18)]
+            largest = np.nan_to_num(np.abs(rates)).max()
+        if largest == 0:
+            return np.ones(len(y))
+        # A start far below the others may be a mere nudge, and their rounding reaches it.
+        sizes = np.where(starts > 0, np.maximum(starts, 1e-9 * largest), largest)
+        return np.minimum(sizes, 1.0)
 
     def explicit(self, run: Run, steps: int, patience: float = PATIENCE) -> int:
         arguments = (
@@ -127,9 +142,9 @@ class Integrator:
         ):
             before = run.clock[3]
             with np.errstate(all="ignore"):
-                found = self.plain.trajectory(*arguments, min(steps, _INTERPRETED_STEPS))
+                code = self.plain.trajectory(*arguments, min(steps, _INTERPRETED_STEPS))
             self._interpreted_steps += int(run.clock[3] - before)
-            return int(found)
+            return int(code)
         if self._compiled is None:
             budget.progress("compiling", 0, 1)
             self._compiled = compiled(self.kernel.source, "trajectory", *arguments, steps)
@@ -137,20 +152,20 @@ class Integrator:
 
     def finish(self, run: Run, start: np.ndarray) -> str:
         """Run to the end, or as far as the solution goes; and say which."""
-        found = codes.DONE
+        code = codes.DONE
         try:
             while (
-                run.start < run.times[-1] and (found := self.explicit(run, _CHUNK)) == codes.RUNNING
+                run.start < run.times[-1] and (code := self.explicit(run, _CHUNK)) == codes.RUNNING
             ):
                 budget.progress("simulating", int(1000 * run.clock[0] / run.times[-1]), 1000)
                 budget.spend()
-            if found == codes.STIFF or (found == codes.STUCK and not self._is_escaping(run, start)):
+            if code == codes.STIFF or (code == codes.STUCK and not self._is_escaping(run, start)):
                 from isocline.numeric.stiff import implicit
 
-                found = implicit(self, run)
+                code = implicit(self, run)
         except budget.OverBudget:
             return "over budget"
-        if found == codes.DONE:
+        if code == codes.DONE:
             return "unbounded" if self._runs_away(run, start) else "ok"
         if not self._is_escaping(run, start):
             return "failed"
@@ -176,14 +191,13 @@ class Integrator:
             run.times[-1],
         )
         beyond.clock[1] = run.clock[1]
-        while (found := self.explicit(beyond, 100, math.inf)) == codes.RUNNING and beyond.clock[
+        while (code := self.explicit(beyond, 100, math.inf)) == codes.RUNNING and beyond.clock[
             3
         ] < 3000:
             if abs(beyond.state[k]) < abs(state[k]):
                 return False
         return bool(
-            found != codes.DONE
-            and abs(beyond.state[k]) > min(codes.HUGE / 10, 1e12 * abs(state[k]))
+            code != codes.DONE and abs(beyond.state[k]) > min(codes.HUGE / 10, 1e12 * abs(state[k]))
         )
 
 
@@ -211,8 +225,8 @@ def evaluator(model: Model, expressions: Sequence[sp.Expr]) -> Callable[[Any, An
 
     def evaluate(t: Any, y: Any) -> np.ndarray:
         at = {**known, model.time: t, **dict(zip(model.states, y))}
-        found = [approximate(e, at) for e in expressions]
-        return np.array(np.broadcast_arrays(*found, t, *y)[: len(expressions)], float)
+        columns = [approximate(e, at) for e in expressions]
+        return np.array(np.broadcast_arrays(*columns, t, *y)[: len(expressions)], float)
 
     return evaluate
 

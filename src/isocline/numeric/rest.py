@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import mpmath
@@ -13,8 +14,11 @@ from flint import arb, ctx
 
 from isocline.algebra.inertia import Inertia
 from isocline.algebra.matrices import Matrix
+from isocline.algebra.points import Point
+from isocline.algebra.ring import to_rational
 from isocline.display import Displayed
 from isocline.model import Model
+from isocline.numeric.values import Value, coordinates
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,15 @@ class Equilibrium:
     """stable; unstable, if any eigenvalue has a positive real part; nonhyperbolic; or undecided."""
     eigenvalues: tuple[complex, ...]
     _exact: Any = field(default=None, repr=False, compare=False)
+    """A Point in the states alone, or a list of enclosures."""
+    _solution: Point | None = field(default=None, repr=False, compare=False)
+    """The states, and after them any radicals of the model."""
+
+    @cached_property
+    def coordinates(self) -> list[Value]:
+        if self._solution is not None:
+            return coordinates(self._solution)[: len(self.point)]
+        return [to_rational(x.fmpq()) if x.is_exact() else x for x in self._exact]
 
     @property
     def present(self) -> tuple[str, ...]:
@@ -51,6 +64,25 @@ class Equilibria(Displayed, Sequence[Equilibrium]):
     laws: tuple[sp.Eq, ...] = ()
     box: Mapping[str, tuple[float, float]] | None = None
     digits: int | None = None
+    embedded: tuple[Equilibrium, ...] = ()
+    """Equilibria that are isolated among those with the same states present, but end a
+    continuum.
+    """
+    spread: frozenset[tuple[str, ...]] = frozenset()
+    """The sets of non-negative states that are present on a continuum or on one of its edges."""
+    is_exact: bool = True
+    """False if `complete` was seen at the neighbours of a constant such as pi."""
+
+    def having(self, present: Sequence[str] | None) -> list[Equilibrium]:
+        """With just these states present; all of them for None."""
+        return [e for e in (*self, *self.embedded) if present in (None, e.present)]
+
+    def lists_all(self, present: Sequence[str] | None) -> bool:
+        """Whether there is no such equilibrium beside those of `having`."""
+        if present is None:
+            return self.complete and not self.continua
+        signed = {x.name for x in self.model.positive}
+        return self.complete and tuple(x for x in present if x in signed) not in self.spread
 
     def __getitem__(self, index: Any) -> Any:
         return self.equilibria[index]
@@ -65,7 +97,9 @@ class Equilibria(Displayed, Sequence[Equilibrium]):
 def stability(counts: Inertia | None) -> str:
     if counts is None:
         return "undecided"
-    return "unstable" if counts.right else "nonhyperbolic" if counts.axis else "stable"
+    if counts.right:
+        return "unstable"
+    return "nonhyperbolic" if counts.axis else "stable"
 
 
 def bits_for(digits: int | None) -> int:
@@ -90,8 +124,8 @@ def eigenvalues(
     entries = np.array([[float(x) for x in row] for row in matrix_at()])
     if not entries.size or not np.isfinite(entries).all():
         return ()
-    found = np.linalg.eigvals(entries).astype(complex).tolist()
-    real = sorted(abs(z.real) for z in found)[counts.axis if counts else 0 :]
+    spectrum = np.linalg.eigvals(entries).astype(complex).tolist()
+    real = sorted(abs(z.real) for z in spectrum)[counts.axis if counts else 0 :]
     if digits is not None or (
         real and real[0] < 1e-7 * np.abs(entries).max()
     ):  # floats would lose it
@@ -102,13 +136,15 @@ def eigenvalues(
             matrix = fine.matrix([[number(x, fine.dps) for x in row] for row in matrix_at()])
         convert = complex if digits is None else _context(digits).mpc
         roots = [matrix[0, 0]] if len(entries) == 1 else fine.eig(matrix, right=False)
-        found = [
+        spectrum = [
             convert(
                 z.real, 0 if abs(z.imag) <= abs(z) * fine.mpf(10) ** -(digits or 16) else z.imag
             )
             for z in roots
         ]
-    on_axis = sorted(found, key=lambda z: abs(z.real))[: counts.axis if counts else 0]
+    on_axis = sorted(spectrum, key=lambda z: abs(z.real))[: counts.axis if counts else 0]
     return tuple(
-        sorted((z - z.real if z in on_axis else z for z in found), key=lambda z: (-z.real, -z.imag))
+        sorted(
+            (z - z.real if z in on_axis else z for z in spectrum), key=lambda z: (-z.real, -z.imag)
+        )
     )

@@ -19,17 +19,17 @@ def implicit(integrator: "Integrator", run: "Run") -> int:
     """Each positive state with x' = x g is carried as its logarithm, so it stays positive."""
     turning = integrator.is_factored & ~run.logged & (run.y > 0)
     run.y[turning], run.logged[turning] = np.log(run.y[turning]), True
-    found = codes.STUCK
+    code = codes.STUCK
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for method in (LSODA, Radau):
             if (
-                found == codes.STUCK
+                code == codes.STUCK
                 and np.isfinite(integrator.rates(run.clock[0], run.state, run.p)).all()
             ):
                 run.method = f"DOP853, then {method.__name__}"
-                found = _advance(_solver(method, integrator, run), run)
-    return found
+                code = _advance(_solver(method, integrator, run), run)
+    return code
 
 
 def _solver(method: Any, integrator: "Integrator", run: "Run") -> Any:
@@ -80,6 +80,7 @@ def _advance(solver: Any, run: "Run") -> int:
             run.out[row:last] = np.where(run.logged, np.exp(values), values)
         run.y[:] = np.maximum(solver.y, low)
         run.clock[:] = solver.t, solver.t - run.clock[0], last, run.clock[3] + 1
+        run.implicit_steps += 1
         if run.clock[3] % 16 == 0:
             budget.spend()
             if np.abs(run.state).max() > codes.HUGE:

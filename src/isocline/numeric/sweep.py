@@ -108,6 +108,15 @@ def _axis(model: Model, name: Any, given: Any, is_sampled: bool) -> Axis:
     return Axis(symbol, np.array([float(a + (b - a) * k / (int(count) - 1)) for k in range(count)]))
 
 
+def _attractors(model: Model) -> list[tuple[str, np.ndarray]]:
+    """The stable equilibria that all starts share. A total gives each start its own."""
+    known = equilibria(model, budget=10)
+    if known.laws:
+        return []
+    places = [np.array(list(e.point.values())) for e in known if e.stability == "stable"]
+    return [("(" + " ".join(f"{x:.4g}" for x in place) + ")", place) for place in places]
+
+
 def _job(
     model: Model, axes: tuple[Axis, ...], samples: int | None, seed: int, until: float | None
 ) -> Job:
@@ -116,7 +125,7 @@ def _job(
     plan, attractors = None, []
     if until is None:
         require_autonomous(model)
-        if set(varied).isdisjoint({*model.states, *symbols_in(model.initial.values())}):
+        if set(varied).isdisjoint(model.states):
             with suppress(OverBudget), limit(30):
                 plan = plan_for(
                     Unfolding(
@@ -133,11 +142,8 @@ def _job(
             dict.fromkeys(set(varied) - set(model.states), 1),
             dict.fromkeys(set(varied) & set(model.states), 1),
         ).start()
-        for e in equilibria(model, budget=10) if set(varied) <= set(model.states) else ():
-            place = np.array(list(e.point.values()))
-            attractors += [("(" + " ".join(f"{x:.4g}" for x in place) + ")", place)] * (
-                e.stability == "stable"
-            )
+        if set(varied) <= set(model.states):
+            attractors = _attractors(model)
     return Job(model, axes, samples, seed, until, plan, attractors)
 
 
@@ -153,6 +159,7 @@ def _fingerprint(job: Job) -> str:
         job.until,
         job.size,
     ]
+    parts += map(str, model.totals)
     return hashlib.sha256(
         repr(
             [*parts, [(str(a.symbol), a.values.tobytes(), a.is_logarithmic) for a in job.axes]]

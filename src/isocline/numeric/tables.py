@@ -50,13 +50,11 @@ def plan_for(unfolding: Unfolding) -> Plan | None:
     exactly.
     """
     field = unfolding.field
-    if not all(s.is_Symbol for s in field.ring.symbols) or not all(
-        total.is_Rational for total in unfolding.totals.values()
-    ):
+    if not unfolding.is_rational:
         return None
     # A parameter that may be zero at the edge of its range stays `positive`: the guards catch that.
-    found = branches(field, unfolding.rates, unfolding.positive, unfolding.totals)
-    if not found.is_whole or any(b.chain is None or b.chain.free for b in found.branches):
+    forms = branches(field, unfolding.rates, unfolding.positive, unfolding.totals)
+    if not forms.is_whole or any(b.chain is None or b.chain.free for b in forms.branches):
         return None
     polys: list[Poly] = []
 
@@ -64,10 +62,10 @@ def plan_for(unfolding: Unfolding) -> Plan | None:
         polys.extend(more)
         return len(polys) - len(more)
 
-    faces = list(dict.fromkeys(b.absent for b in found.branches))
+    faces = list(dict.fromkeys(b.absent for b in forms.branches))
     links: list[list[int]] = []
     chains, most = [], 0
-    for branch in found.branches:
+    for branch in forms.branches:
         assert branch.chain is not None
         first, count = len(links), 1
         for link in branch.chain.links:
@@ -96,7 +94,7 @@ def plan_for(unfolding: Unfolding) -> Plan | None:
             ):
                 add(*(p / max(map(abs, row[0].coeffs())) for p in row))
         face_starts.append(len(rows))
-    guards = _integers([add(_scaled(p)) for _, p in found.guards])
+    guards = _integers([add(_scaled(p)) for _, p in forms.guards])
     tables = Tables(
         *_packed(polys),
         guards,

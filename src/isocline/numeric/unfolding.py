@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import product
 from typing import Any, NamedTuple
@@ -14,12 +14,14 @@ from flint import arb, ctx
 
 from isocline.algebra.intervals import ball
 from isocline.algebra.polynomials import divides
-from isocline.algebra.ring import Ratio
+from isocline.algebra.ring import Ratio, is_rational
 from isocline.errors import InputError
 from isocline.model import Model
 from isocline.model.expressions import derivative, exact
 from isocline.names import find
-from isocline.numeric.equilibria import at_values, totals_of
+from isocline.numeric.equilibria import at_values
+from isocline.numeric.totals import totals_of
+from isocline.numeric.values import Value
 from isocline.symbolic.conservation import Law, laws, reduced
 from isocline.symbolic.field import Field, require_autonomous
 
@@ -33,7 +35,7 @@ class Range(NamedTuple):
 
 
 def ranges_of(model: Model, vary: Mapping[Any, Sequence[Any]]) -> list[Range]:
-    found = []
+    ranges = []
     for name, ends in vary.items():
         p = find(name, model.parameters, "parameter")
         low, high = map(exact, ends) if len(ends) == 2 else (sp.S.One, sp.S.Zero)
@@ -41,8 +43,8 @@ def ranges_of(model: Model, vary: Mapping[Any, Sequence[Any]]) -> list[Range]:
             raise InputError(
                 f"the range of {p} is not a low and a higher number", f"Write --vary {p}=1:10."
             )
-        found.append(Range(p, low, high))
-    return found
+        ranges.append(Range(p, low, high))
+    return ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +75,12 @@ class Unfolding:
 
     @cached_property
     def totals(self) -> dict[Law, sp.Expr]:
-        return totals_of(self.model, laws(self.field))
+        """A level that the varied parameters set moves with them."""
+        return totals_of(self.model, laws(self.field), self.parameters)
+
+    @cached_property
+    def is_rational(self) -> bool:
+        return is_rational([*self.rates.values(), *self.totals.values()])
 
     @cached_property
     def dependent(self) -> dict[sp.Symbol, sp.Expr]:
@@ -110,7 +117,16 @@ class Unfolding:
                     for j in range(field.size + 1)
                 ]
             )
-        drift = [row[-1] for x, row in zip(self.model.states, rows) if x not in self.dependent]
+        # A total that moves with the parameter takes its dependent state along.
+        pulls = {
+            law.dependent: field.ring.ratio(total).derivative(field.size)
+            for law, total in self.totals.items()
+        }
+        drift = [
+            sum((row[k] * pull for k, pull in pulls.items()), row[-1])
+            for x, row in zip(self.model.states, rows)
+            if x not in self.dependent
+        ]
         return reduced([row[:-1] for row in rows], list(self.totals)), drift
 
     @cache  # noqa: B019 (an unfolding lives for one analysis, and there are few)
@@ -183,13 +199,9 @@ class Germ:
             if abs(sum(terms).real) > noise * sum(map(abs, terms))
             else 0
         )
-        criticality = (
-            "supercritical"
-            if coefficient < 0
-            else "subcritical"
-            if coefficient > 0
-            else "degenerate"
-        )
+        criticality = "degenerate"
+        if coefficient != 0:
+            criticality = "supercritical" if coefficient < 0 else "subcritical"
         return {
             "frequency": float(omega),
             "transversality": float(mp.chop((left * drift)[0].real, 1e-40)),
@@ -221,7 +233,9 @@ class Germ:
                 return None
         except (ZeroDivisionError, TypeError):  # the zero eigenvalue is not simple
             return None
-        return None if abs(a) <= noise else "forward" if a < 0 else "backward"
+        if abs(a) <= noise:
+            return None
+        return "forward" if a < 0 else "backward"
 
 
 @dataclass(frozen=True)
@@ -236,6 +250,10 @@ class Bifurcation:
     lyapunov: float | None = None
     criticality: str | None = None
     direction: str | None = None
+    standing: str = "numerical"
+    """Of the kind and the place: exact, or numerical if continuation in floats gave them."""
+    _value: Value | None = field(default=None, repr=False, compare=False)
+    """Of the parameter, if the standing is exact."""
 
     @property
     def present(self) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from isocline.writeup.document import Block, Formulas, Heading, Strong, Table
 from isocline.writeup.of_model import rounded, verdict
 
 if TYPE_CHECKING:
-    from isocline.numeric.optimize import Optimum
+    from isocline.numeric.optimum import Optimum
 
 _TITLES = {
     "bionomic": "The bionomic equilibrium",
@@ -23,8 +23,8 @@ _TITLES = {
 }
 
 
-def _law(law: Law, found: Pontryagin, phi: sp.Symbol) -> Iterator[Block]:
-    u, (low, high) = law.control, found.problem.bounds[law.control]
+def _law(law: Law, conditions: Pontryagin, phi: sp.Symbol) -> Iterator[Block]:
+    u, (low, high) = law.control, conditions.problem.bounds[law.control]
     yield Heading(2, say("The control {}", u))
     yield say("The derivative of the current-value Hamiltonian by {} is", u)
     yield Formulas([Row(phi, law.switching)])
@@ -89,14 +89,17 @@ def _steady(steady: Steady) -> Iterator[Block]:
         yield say("The yield is {}.", steady.value)
 
 
-def pontryagin_blocks(found: Pontryagin) -> Iterator[Block]:
-    problem, taken = found.problem, [*found.problem.model.states, *found.problem.model.parameters]
+def pontryagin_blocks(conditions: Pontryagin) -> Iterator[Block]:
+    problem, taken = (
+        conditions.problem,
+        [*conditions.problem.model.states, *conditions.problem.model.parameters],
+    )
     aim = "Maximise" if problem.sense > 0 else "Minimise"
     ranges = [say("{} from {} to {}", u, *ends) for u, ends in problem.bounds.items()]
     yield say(
         "{} the integral of {} over time, with {}.",
         aim,
-        sp.exp(-problem.discount * found.time) * problem.gain * problem.sense,
+        sp.exp(-problem.discount * conditions.time) * problem.gain * problem.sense,
         ranges,
     )
     if len(problem.states) < len(problem.model.states):
@@ -107,92 +110,96 @@ def pontryagin_blocks(found: Pontryagin) -> Iterator[Block]:
             [sp.Ge(c, 0, evaluate=False) for c in problem.constraints],
         )
     H = sp.Symbol(fresh("HG", taken))
-    terms = [a * rate for a, rate in zip(found.present_adjoints, problem.equations.values())]
+    terms = [a * rate for a, rate in zip(conditions.present_adjoints, problem.equations.values())]
     yield ("The Hamiltonian, to be maximised, and the adjoint equations are",)
     yield Formulas(
         [
-            Row(H, Ordered(sp.exp(-problem.discount * found.time) * problem.gain, *terms)),
-            *(Row(Rate(a), rate) for a, rate in zip(found.present_adjoints, found.present_rates)),
+            Row(H, Ordered(sp.exp(-problem.discount * conditions.time) * problem.gain, *terms)),
+            *(
+                Row(Rate(a), rate)
+                for a, rate in zip(conditions.present_adjoints, conditions.present_rates)
+            ),
         ]
     )
     if problem.discount != 0:
         yield say(
             "In current values, {}:",
             [
-                sp.Eq(a, sp.exp(problem.discount * found.time) * b)
-                for a, b in zip(found.adjoints, found.present_adjoints)
+                sp.Eq(a, sp.exp(problem.discount * conditions.time) * b)
+                for a, b in zip(conditions.adjoints, conditions.present_adjoints)
             ],
         )
-        terms = [a * rate for a, rate in zip(found.adjoints, problem.equations.values())]
+        terms = [a * rate for a, rate in zip(conditions.adjoints, problem.equations.values())]
         yield Formulas(
             [
                 Row(sp.Symbol(f"{H}_c"), Ordered(problem.gain, *terms)),
-                *(Row(Rate(a), rate) for a, rate in zip(found.adjoints, found.adjoint_rates)),
+                *(
+                    Row(Rate(a), rate)
+                    for a, rate in zip(conditions.adjoints, conditions.adjoint_rates)
+                ),
             ]
         )
     yield say(
         "Transversality: with a free final state, {} at the final time; over an infinite "
         "horizon, {} tends to zero.",
-        [sp.Eq(a, 0) for a in found.present_adjoints],
-        Ordered(*(a * x for a, x in zip(found.present_adjoints, problem.states))),
+        [sp.Eq(a, 0) for a in conditions.present_adjoints],
+        Ordered(*(a * x for a, x in zip(conditions.present_adjoints, problem.states))),
     )
-    stem = fresh(["phi", "psi", "chi"], [*taken, *found.present_adjoints])
-    for k, law in enumerate(found.laws, 1):
-        yield from _law(law, found, sp.Symbol(f"{stem}{k if found.laws[1:] else ''}"))
-    for steady in found.steady:
+    stem = fresh(["phi", "psi", "chi"], [*taken, *conditions.present_adjoints])
+    for k, law in enumerate(conditions.laws, 1):
+        yield from _law(law, conditions, sp.Symbol(f"{stem}{k if conditions.laws[1:] else ''}"))
+    for steady in conditions.steady:
         yield from _steady(steady)
 
 
-def optimum_blocks(found: "Optimum") -> Iterator[Block]:
-    control = found.model.control
-    aim = (
-        "yield"
-        if found.mode == "yield"
-        else "cost"
-        if control and control.cost is not None
-        else "profit"
+def _aim(optimum: "Optimum") -> str:
+    control = optimum.model.control
+    if optimum.mode == "yield":
+        return "steady yield"
+    aim = "cost" if control is not None and control.cost is not None else "profit"
+    if optimum.mode == "discounted":
+        return f"present value of the {aim}"
+    return f"total {aim}" if optimum.mode == "horizon" else f"steady {aim}"
+
+
+def _proviso(optimum: "Optimum") -> str:
+    if not optimum.complete:
+        return "; not shown to be the optimum"
+    if optimum.mode == "discounted":
+        return "; the best steady state that meets Pontryagin's conditions"
+    return "; the global optimum" if optimum.is_global else "; a local optimum"
+
+
+def _path_blocks(optimum: "Optimum") -> Iterator[Block]:
+    rows = [
+        [sp.Symbol(u), arc.kind, rounded(arc.start, 8), rounded(arc.end, 8)]
+        for u, arcs in optimum.arcs.items()
+        for arc in arcs[:30]
+    ]
+    yield Table(["control", "arc", "from", "to"], rows)
+    yield say(
+        "Final state: {}. The residual of the maximum principle is {}.",
+        assignments(optimum.point),
+        rounded(optimum.residual, 2),
     )
-    if found.objective is not None:
-        what = {"discounted": f"present value of the {aim}", "horizon": f"total {aim}"}.get(
-            found.mode, f"steady {aim}"
-        )
-        proviso = {
-            "discounted": "; the best steady state that meets Pontryagin's conditions",
-            "horizon": "; a local optimum",
-        }.get(found.mode, "; the global optimum")
-        yield say("The {} is {}{}.", what, found.objective, proviso * found.complete)
-        if found.mode == "horizon":
-            yield Table(
-                ["control", "arc", "from", "to"],
-                [
-                    [sp.Symbol(u), arc.kind, rounded(arc.start, 8), rounded(arc.end, 8)]
-                    for u, arcs in found.arcs.items()
-                    for arc in arcs[:30]
-                ],
-            )
-            yield say(
-                "Final state: {}. The residual of the maximum principle is {}.",
-                assignments(found.point),
-                rounded(found.residual, 2),
-            )
+
+
+def _rest_blocks(optimum: "Optimum") -> Iterator[Block]:
+    yield say("Controls: {}.", assignments(optimum.controls))
+    stability = verdict(optimum.stability or "undecided")
+    yield say("State: {}, which is {}.", assignments(optimum.point), stability)
+    if optimum.adjoints:
+        prices = [say("{} for {}", price, sp.Symbol(x)) for x, price in optimum.adjoints.items()]
+        yield say("Shadow prices, in current values: {}.", prices)
+
+
+def optimum_blocks(optimum: "Optimum") -> Iterator[Block]:
+    if optimum.objective is not None:
+        yield say("The {} is {}{}.", _aim(optimum), optimum.objective, _proviso(optimum))
+        if optimum.mode == "horizon":
+            yield from _path_blocks(optimum)
         else:
-            yield say("Controls: {}.", assignments(found.controls))
-            yield say(
-                "State: {}, which is {}.",
-                assignments(found.point),
-                verdict(found.stability or "undecided"),
-            )
-            yield from (
-                [
-                    say(
-                        "Shadow prices, in current values: {}.",
-                        [
-                            say("{} for {}", price, sp.Symbol(x))
-                            for x, price in found.adjoints.items()
-                        ],
-                    )
-                ]
-                if found.adjoints
-                else []
-            )
-    yield from ((Strong("Warning: ", "open"), text) for text in found.warnings)
+            yield from _rest_blocks(optimum)
+        if optimum.standing == "exact":
+            yield ("The optimum was conditions and ranked in exact arithmetic.",)
+    yield from ((Strong("Warning: ", "open"), text) for text in optimum.warnings)

@@ -40,39 +40,45 @@ def _stable(stretch: "Stretch") -> Phrase:
         for e in stretch.equilibria
         if e.stability == "stable"
     ]
-    return say("{}{}", sets or "none", "; and a continuum" * bool(stretch.equilibria.continua))
+    listed = say("{}", sets) if sets else ("none",)
+    if stretch.equilibria.continua:
+        return (*listed, "; and a continuum")
+    return listed
 
 
-def bifurcation_blocks(found: "Bifurcations") -> Iterator[Block]:
-    p = sp.Symbol(found.parameter)
+def bifurcation_blocks(result: "Bifurcations") -> Iterator[Block]:
+    p = sp.Symbol(result.parameter)
     status = (
-        "the list is certified complete" if found.complete else "the list is not certified complete"
+        "the list is certified complete"
+        if result.complete
+        else "the list is not certified complete"
     )
     yield say(
         "For {} from {} to {}: {}; {}.",
         p,
-        found.ranges[0].low,
-        found.ranges[-1].high,
-        counted(len(found.points), "bifurcation point"),
+        result.ranges[0].low,
+        result.ranges[-1].high,
+        counted(len(result.points), "bifurcation point"),
         status,
     )
-    if found.points:
+    if result.points:
         rows = [
             [
                 b.value,
                 NAMES.get(b.kind, b.kind),
                 sp.Tuple(*(rounded(x, 5) or 0 for x in b.point.values())),
+                b.standing,
                 _details(b),
             ]
-            for b in found.points
+            for b in result.points
         ]
-        yield Table([p, "kind", sp.Tuple(*found.model.states), ""], rows)
+        yield Table([p, "kind", sp.Tuple(*result.model.states), "standing", ""], rows)
     yield ("Between them:",)
     yield Table(
         ["from", "to", "equilibria", "stable, by the states present"],
-        [[s.low, s.high, str(len(s.equilibria)), _stable(s)] for s in found.ranges],
+        [[s.low, s.high, str(len(s.equilibria)), _stable(s)] for s in result.ranges],
     )
-    if any(b.kind == "hopf" for b in found.points):
+    if any(b.kind == "hopf" for b in result.points):
         yield say(
             "{} is the first Lyapunov coefficient in Kuznetsov's convention, with a unit "
             "eigenvector and divided by {}; MatCont prints {} times it. The crossing is the "
@@ -81,47 +87,45 @@ def bifurcation_blocks(found: "Bifurcations") -> Iterator[Block]:
             _OMEGA,
             _OMEGA,
         )
-    if any(b.direction for b in found.points):
+    if any(b.direction for b in result.points):
         yield (
             "A branch point is forward if the new branch is feasible on the side where the "
             "old one has lost stability to it.",
         )
-    yield from ((note,) for note in found.notes)
+    yield from ((note,) for note in result.notes)
 
 
-def curves_blocks(found: "Curves") -> Iterator[Block]:
-    counts = Counter(curve.kind for curve in found.curves)
+def curves_blocks(result: "Curves") -> Iterator[Block]:
+    counts = Counter(curve.kind for curve in result.curves)
     yield say(
         "In the plane of {}: {}.",
-        [r.parameter for r in found.ranges],
+        [r.parameter for r in result.ranges],
         [counted(n, f"{NAMES.get(kind, kind)} curve") for kind, n in counts.items()]
         or "no curve was found",
     )
-    if found.points:
+    if result.points:
         rows = [
             [
                 NAMES.get(c.kind, c.kind),
                 *(rounded(v, 8) for v in c.values.values()),
                 sp.Tuple(*(rounded(x) for x in c.point.values())),
             ]
-            for c in found.points
+            for c in result.points
         ]
         yield Table(
-            ["kind", *(r.parameter for r in found.ranges), sp.Tuple(*found.model.states)], rows
+            ["kind", *(r.parameter for r in result.ranges), sp.Tuple(*result.model.states)], rows
         )
-    yield from ((note,) for note in found.notes)
+    yield from ((note,) for note in result.notes)
 
 
-def sweep_blocks(found: "Sweep") -> Iterator[Block]:
-    is_runs = found._job.until is not None
-    exact = "" if is_runs else f"; {found.exact:,} needed the exact solver"
-    yield (
-        f"{counted(found.points, 'point')}{exact}."
-        + f" The rows are in {found.path}." * bool(found.path),
-    )
+def sweep_blocks(result: "Sweep") -> Iterator[Block]:
+    is_runs = result._job.until is not None
+    exact = "" if is_runs else f"; {result.exact:,} needed the exact solver"
+    place = f" The rows are in {result.path}." if result.path else ""
+    yield (f"{counted(result.points, 'point')}{exact}.{place}",)
     rows = [
-        [label, f"{count:,}", f"{100 * count / found.points:.3g} %"]
-        for label, count in found.regimes.items()
+        [label, f"{count:,}", f"{100 * count / result.points:.3g} %"]
+        for label, count in result.regimes.items()
     ]
     yield Table(
         ["where the run ends" if is_runs else "stable, by the states present", "points", "share"],
