@@ -209,6 +209,7 @@ def test_time_dependent_models_are_not_judged(judge):
     forced = model("x: \\exp(-t) - a x", start="x: 1", a=1)
     assert ends(judge, forced, "") == [OPEN]
     assert judge(forced, "point", "printed = ['0']") == [OPEN]
+    assert judge(model("x: x \\sin(t)"), "point", "printed = ['0']") == [RIGHT]
     assert judge(forced, "threshold", "parameter = 'a'; printed = '1'") == [OPEN]
 
 
@@ -227,6 +228,11 @@ def test_a_total_moves_with_its_parameter(judge, text):
         f"parameter = 'N'; present = ['S', 'I']; printed = ['{x}', '400']" for x in (200, 100)
     ]
     assert judge(text, "range", *ranges) == [RIGHT, WRONG]
+
+
+def test_a_total_moves_under_continuation(judge):
+    text = model("S: \\tanh(I) - S I; I: S I - \\tanh(I)", start="S: N - 0.1; I: 0.1", N=2)
+    assert thresholds(judge, text, "N", ("branch", "1.00")) == [SEEN]
 
 
 def test_a_point_belongs_to_the_branches_that_reach_it(judge):

@@ -82,6 +82,14 @@ def test_a_declared_total_is_the_only_level():
     assert isocline.optimize(model, "steady").objective == pytest.approx(82.5)
 
 
+def test_a_total_weighted_by_a_control_is_not_ignored():
+    control = Control({u: (1, 2)}, profit=-((I - 9) ** 2))
+    model = model_of(
+        {"S": "I - S*I", "I": "u*(S*I - I)"}, initial={"S": 1, "I": 1}, control=control
+    )
+    assert not isocline.optimize(model, "steady").complete
+
+
 def test_a_control_that_sets_the_total():
     control = Control({u: (0, 200)}, profit=I - u**2 / 200)
     rates = {"S": "u*I/100 - S*I/25", "I": "S*I/25 - u*I/100"}

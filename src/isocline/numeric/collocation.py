@@ -39,8 +39,10 @@ _OPERATORS: dict[Any, Any] = {
 
 
 def _symbolic(e: sp.Basic, known: dict[Any, Any]) -> Any:
-    if e in known or e.is_Atom:
-        return known[e] if e in known else ca.SX(float(bool(e) if e.is_Boolean else e))
+    if e in known:
+        return known[e]
+    if e.is_Atom:
+        return ca.SX(float(bool(e) if e.is_Boolean else e))
     if isinstance(e, sp.Piecewise):
         return reduce(
             lambda rest, piece: ca.if_else(

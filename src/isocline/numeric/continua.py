@@ -35,7 +35,7 @@ def rests_through(known: Equilibria, point: Sequence[sp.Rational]) -> Iterator[l
         return
     if all(sign_of(value_at(e, dict(zip(model.states, point)))) == 0 for e in conditions):
         yield list(point)
-    if not is_rational(conditions):
+    if not (known.continua and is_rational(conditions)):
         return
     field = Field.of(at_values(model), model.positive)
     equations = [field.ring.poly(e) for e in conditions]
@@ -45,7 +45,7 @@ def rests_through(known: Equilibria, point: Sequence[sp.Rational]) -> Iterator[l
         if (system := face(field, equations, absent)) is None:
             continue
         free = [v for v in system.unknowns if v not in zeros]
-        most = max((c.dimension for c in known.continua), default=0)
+        most = max(c.dimension for c in known.continua)
         choices = (c for count in range(most, 0, -1) for c in combinations(free, count))
         for fixed in islice(choices, _MAX_CHOICES):
             pins = [field.ring.gens[v] - to_fmpq(point[v]) for v in fixed]

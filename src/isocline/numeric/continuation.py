@@ -39,8 +39,8 @@ class Curve:
 
     def tangent(self, u: np.ndarray, along: np.ndarray) -> np.ndarray:
         slopes = self._linearised(u)[1]
-        found = np.linalg.svd(slopes)[2][-1] if len(slopes) else np.ones(1)
-        return found if found @ along >= 0 else -found
+        null = np.linalg.svd(slopes)[2][-1] if len(slopes) else np.ones(1)
+        return null if null @ along >= 0 else -null
 
     def corrected(self, u: np.ndarray, normal: np.ndarray) -> np.ndarray | None:
         with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
@@ -99,8 +99,8 @@ class Curve:
             if left * right < 0 or (right == 0 != left):
 
                 def at(s: float, a: np.ndarray = a, b: np.ndarray = b) -> np.ndarray:
-                    found = self.corrected(a + s * (b - a), b - a)
-                    return a + s * (b - a) if found is None else found
+                    point = self.corrected(a + s * (b - a), b - a)
+                    return a + s * (b - a) if point is None else point
 
                 with suppress(ValueError):
                     u = at(brentq(lambda s: test(at(s)), 0, 1, xtol=1e-13))
@@ -124,20 +124,28 @@ class Sheet:
         self.present = [x for x in states if x not in self.absent]
         self.scales = np.array([abs(point[x.name]) or 1.0 for x in self.present])
         self.signed = np.array([x in unfolding.positive for x in self.present], bool)
-        rates = {
-            x: x - unfolding.dependent[x] if x in unfolding.dependent else unfolding.rates[x]
-            for x in self.present
-        }
-        self._rates = [
-            substituted(per_capita(e, x) if x in unfolding.positive else e, self.absent)
-            for x, e in rates.items()
-        ]
+        self._rates = self._equations()
         columns = [
             [substituted(e, self.absent) for e in unfolding.partials((x,))]
             for x in unfolding.reduced
         ]
         self._jacobian = list(zip(*columns))
         self.blocks = blocks([[e != 0 for e in row] for row in self._jacobian])
+
+    def _equations(self) -> list[sp.Expr]:
+        """One for each present state. A total binds them even if its dependent state is absent,
+        and then stands in for a rate that vanishes all over the face.
+        """
+        unfolding = self.unfolding
+        equations = {}
+        for x, rate in unfolding.rates.items():
+            if x in unfolding.dependent:
+                rate = x - unfolding.dependent[x]
+            elif x in unfolding.positive and x in self.present:
+                rate = per_capita(rate, x)
+            equations[x] = substituted(rate, self.absent)
+        live = [e for e in equations.values() if e != 0]
+        return live if len(live) == len(self.present) else [equations[x] for x in self.present]
 
     def coordinates(self, point: dict[str, float], values: Sequence[float]) -> np.ndarray:
         xs = np.array([point[x.name] for x in self.present])
@@ -164,10 +172,10 @@ class Sheet:
 
     def jacobian(self, u: np.ndarray, part: Sequence[int] | None = None) -> np.ndarray:
         known, part = self.known(u), range(len(self._jacobian)) if part is None else part
-        found = np.array(
+        matrix = np.array(
             [[approximate(self._jacobian[i][j], known) + 0 * u[-1] for j in part] for i in part]
         )
-        return np.nan_to_num(np.moveaxis(found, (0, 1), (-2, -1)), nan=0, posinf=0, neginf=0)
+        return np.nan_to_num(np.moveaxis(matrix, (0, 1), (-2, -1)), nan=0, posinf=0, neginf=0)
 
     def test(self, kind: str, part: Sequence[int], u: np.ndarray) -> np.ndarray:
         """Zero at a zero eigenvalue; or for `hopf`, where two eigenvalues add up to zero."""

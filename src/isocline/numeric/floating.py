@@ -115,7 +115,7 @@ def _positive_roots(
         return at
     low, high, count = abs(table[0, 0]) / (2 * largest), 2 * largest / abs(table[0, degree]), 0
     for row in range(top, -1, -1):
-        left, found = low, 0
+        left, isolated = low, 0
         before = _horner(table, row, degree - row, low)[0]
         for k in range(count + 1):
             right = turns[(row + 1) % 2, k] if k < count else high
@@ -127,12 +127,12 @@ def _positive_roots(
             if row == 0 and k < count and not abs(after) > _horner(errors, 0, degree, right)[0]:
                 return -1
             if (before < 0) != (after < 0):
-                turns[row % 2, found] = _root(
+                turns[row % 2, isolated] = _root(
                     table, row, degree - row, left, right, before < 0, 1e-6 if row else 1e-10
                 )
-                found += 1
+                isolated += 1
             left, before = right, after
-        count = found
+        count = isolated
     for k in range(count):
         x = turns[0, k]
         value, slope = _horner(table, 0, degree, x)
@@ -164,7 +164,9 @@ def _roots(
     if degree <= 1:
         out[0, 0] = -table[0, 0] / table[0, degree]
         out[1, 0] = errors[0, 0] / abs(table[0, 0]) + errors[0, degree] / abs(table[0, degree])
-        return 0 if degree == 0 or (link[3] and out[0, 0] < 0) else 1 if out[1, 0] < 1e-3 else -1
+        if degree == 0 or (link[3] and out[0, 0] < 0):
+            return 0
+        return 1 if out[1, 0] < 1e-3 else -1
     count = _positive_roots(table, errors, degree, turns, out, 0, 1.0)
     if count >= 0 and not link[3]:
         for k in range(1, degree + 1, 2):
@@ -250,10 +252,10 @@ def _stability(tables: Any, powers: Any, face: int, matrix: Any, work: Any) -> i
                     value / below,
                     (error + abs(value / below) * doubt) / abs(below),
                 )
-        found = _hurwitz(matrix, n, work)
-        if found == 0:
+        own = _hurwitz(matrix, n, work)
+        if own == 0:
             return 0
-        verdict = min(verdict, found)
+        verdict = min(verdict, own)
     return verdict
 
 

@@ -51,6 +51,8 @@ def _failures(path: Path, change: float, miss: float, trials: list[Trial]) -> li
 def _quantities(problem: Problem, path: Path, change: float) -> Quantities:
     """The last change under refinement bounds the error; it counts a hundredth of a state's."""
     error = max(change, 1e-9)  # IPOPT's own tolerance
+    if any(x in problem.model.positive and row.min() < 0 for x, row in zip(problem.states, path.x)):
+        error = max(error, 1e-5)  # the collocation lets a stock be overdrawn by 1e-6 of its size
     final = {
         x.name: arb(row[-1], 100 * error * np.abs(row).max())
         for x, row in zip(problem.states, path.x)

@@ -81,7 +81,9 @@ def longest_step(model: Model, until: float, max_step: float | None) -> float:
     """A forcing may be a short pulse, which a long step would miss."""
     if not 0 < until < math.inf:
         raise InputError("the end time must be a positive number", "Pass --until 100, for example.")
-    return max_step if max_step is not None else math.inf if model.is_autonomous else until / 1000
+    if max_step is not None:
+        return max_step
+    return math.inf if model.is_autonomous else until / 1000
 
 
 def _run(model: Model, times: np.ndarray, rtol: float, atol: float, longest: float) -> Trajectory:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from functools import cmp_to_key
 
 import sympy as sp
-from flint import ctx
+from flint import ctx, fmpq
 
 from isocline import budget
-from isocline.algebra.ring import to_rational
+from isocline.algebra.ring import Ratio, to_rational
 from isocline.algebra.roots import simplest_between
 from isocline.errors import InputError
 from isocline.model.expressions import substituted, symbols_in
@@ -57,10 +57,10 @@ def _totals(problem: Problem) -> list[sp.Expr]:
     flow = Field.of(problem.equations, model.positive, more=problem.controls)
     for law in laws(flow):
         total = law.total(problem.states)
-        gaps.append(total - sp.Dummy("level"))
         start = total.xreplace(starts).xreplace(values)
-        if start.free_symbols <= set(problem.controls):
-            gaps[-1] = total - start
+        if not start.free_symbols <= set(problem.controls):
+            start = sp.Dummy("level")  # missing, which matters unless a declared total fixes it
+        gaps.append(total - start)
     return gaps
 
 
@@ -93,6 +93,17 @@ def _on_level_set(problem: Problem) -> _Level:
         constraints=tuple(c.xreplace(eliminated) for c in limits),
     )
     return _Level(smaller, eliminated, tuple(notes))
+
+
+def _has_hidden_total(problem: Problem) -> bool:
+    """Whether a total appears once the controls and irrational constants are unround numbers."""
+    if len(problem.states) == 1:
+        return False
+    field = Field.of(problem.equations, (), more=problem.controls)
+    constants = [s for s in field.ring.symbols[field.size :] if not s.has(*problem.states)]
+    numbers = {field.ring.index[s]: fmpq(1009 + 97 * k, 1013) for k, s in enumerate(constants)}
+    rates = tuple(Ratio.of(r.num.subs(numbers), r.den.subs(numbers)) for r in field.rates)
+    return bool(laws(replace(field, rates=rates)))
 
 
 def _level_above(gain: Value, margin: sp.Rational, scale: Value) -> sp.Rational:
@@ -193,7 +204,7 @@ def _ties(ranked: Sequence[Candidate]) -> list[Candidate]:
 
 def _undiscounted(ranking: _Ranking, mode: str, every: Sequence[Candidate]) -> Optimum:
     search, model = ranking.search, ranking.whole.model
-    search.counts_invadable = bool(every) and all(c.is_invadable for c in every)
+    search.counts_invadable = all(c.is_invadable for c in every)
     held = [c for c in every if search.counts(c)]
     ceiling, is_exact = _ceiling(search, held)
     if isinstance(ceiling, Candidate):
@@ -309,6 +320,12 @@ def _search(problem: Problem, mode: str) -> _Ranking:
 def steady_optimum(problem: Problem, mode: str) -> Optimum:
     """`problem` has numbers for its parameters."""
     ranking = _search(problem, mode)
+    if _has_hidden_total(ranking.level.problem):
+        warning = (
+            "A total is conserved whose weights are irrational or depend on the controls. Steady "
+            "states off its level cannot be reached, so no optimum is given. Eliminate a state."
+        )
+        return Optimum(problem.model, mode, None, warnings=(warning,))
     with budget.share(0.7):
         every = sorted(ranking.search.candidates(), key=cmp_to_key(_by_gain))
     if mode == "discounted":
@@ -327,6 +344,8 @@ def steady_optimum(problem: Problem, mode: str) -> Optimum:
 def better_than(problem: Problem, objective: sp.Rational) -> Quantities | None:
     """A feasible steady state that certainly does better, if one is found."""
     ranking = _search(problem, "steady")
+    if _has_hidden_total(ranking.level.problem):
+        return None
     test = exactly_above if is_rational_problem(ranking.search) else by_intervals_above
     with suppress(budget.OverBudget), budget.share(0.7):
         if isinstance(answer := test(ranking.search, problem.sense * objective), Candidate):

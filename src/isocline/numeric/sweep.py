@@ -63,18 +63,18 @@ class Sweep(Displayed):
         }
 
     def _regime_of_each(self) -> np.ndarray:
-        places, found = (
+        places, regimes = (
             {label: k for k, label in enumerate(self.regimes)},
             np.zeros(self.points, np.int32),
         )
         for batch in self._batches:
-            found[batch.first : batch.first + len(batch.values)] = np.array(
+            regimes[batch.first : batch.first + len(batch.values)] = np.array(
                 [places[label] for label in batch.labels]
             )[batch.regimes]
         for row in read_rows(self.path) if self.path else ():
             label = row[len(self._job.axes) + 1]
-            found[int(row[0])] = places.get(label, places.get(label[1:], 0))
-        return found
+            regimes[int(row[0])] = places.get(label, places.get(label[1:], 0))
+        return regimes
 
 
 def _axis(model: Model, name: Any, given: Any, is_sampled: bool) -> Axis:

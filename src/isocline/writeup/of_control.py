@@ -167,7 +167,9 @@ def _proviso(optimum: "Optimum") -> str:
         return "; not shown to be the optimum"
     if optimum.mode == "discounted":
         return "; the best steady state that meets Pontryagin's conditions"
-    return "; the global optimum" if optimum.is_global else "; a local optimum"
+    if not optimum.is_global:
+        return "; a local optimum"
+    return "; within 1 % of the global optimum" if optimum.doubt else "; the global optimum"
 
 
 def _path_blocks(optimum: "Optimum") -> Iterator[Block]:
@@ -201,5 +203,5 @@ def optimum_blocks(optimum: "Optimum") -> Iterator[Block]:
         else:
             yield from _rest_blocks(optimum)
         if optimum.standing == "exact":
-            yield ("The optimum was conditions and ranked in exact arithmetic.",)
+            yield ("The optimum was found and ranked in exact arithmetic.",)
     yield from ((Strong("Warning: ", "open"), text) for text in optimum.warnings)

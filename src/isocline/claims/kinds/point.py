@@ -31,6 +31,8 @@ def _off_the_list(claim: Claim, known: Equilibria, printed: Sequence[Printed]) -
         if present in (None, own) and comparison.verdict == "correct":
             words = ("It lies on a continuum of equilibria.",) if known.continua else ()
             return replace(comparison.finding(Standing.EXACT), summary=words)
+    if not known.model.is_autonomous:
+        return None
     box = [mine.ends for mine in printed]
     read = rows(names, [mine.value for mine in printed])
     words = ("No equilibrium has these digits.",)
@@ -51,7 +53,7 @@ def _point(claim: Claim, reader: Reader) -> Finding:
     comparisons = [Comparison(names, printed, e.coordinates) for e in known.having(present)]
     best = nearest(comparisons).finding(Standing.EXACT) if comparisons else None
     is_open = best is None or best.verdict != "correct"
-    if is_open and model.is_autonomous and not known.lists_all(present):
+    if is_open and not known.lists_all(present):
         direct = _off_the_list(claim, known, printed)
         if direct is not None and direct.verdict == "correct":
             return direct

@@ -1,5 +1,6 @@
 """The claim that a parameter has a threshold: a bifurcation, or a change in where a run ends."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -99,10 +100,11 @@ class _Threshold:
 
     def run_words(self) -> Phrase:
         bracket = self.bracket
+        start = self.model.at({self.parameter: bracket.low}).start()
         return say(
             "At {} the run from {} {}; at {} it {}.",
             float(bracket.low),
-            sp.Tuple(*self.model.at({self.parameter: bracket.low}).start().values()),
+            sp.Tuple(*(x if x.is_Integer else sp.Float(float(x)) for x in start.values())),
             bracket.ends[0].words,
             float(bracket.high),
             bracket.ends[1].words,
@@ -185,7 +187,10 @@ def _no_bifurcation(threshold: _Threshold, wanted: str) -> Finding:
     read, diagram, near = threshold.read, threshold.diagram, threshold.near_words()
     low, high = threshold.printed.ends
     values = [b.value for b in diagram.points]
-    edges = [s.low for s in diagram.ranges[1:] if s.low not in values]
+    edges = [s.low for s in diagram.ranges[1:]]
+    edges = [
+        edge for edge in edges if not any(math.isclose(edge, v, rel_tol=1e-12) for v in values)
+    ]
     if wanted != "hopf" and any(low <= value <= high for value in (*edges, *diagram._vertical)):
         words = (
             "The equilibria change there, but not at an isolated fold or branch point: one meets "
