@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from isocline.numeric.optimize import optimize
     from isocline.numeric.simulate import simulate
     from isocline.numeric.sweep import sweep
+    from isocline.proofs.certificates import verify_certificates
     from isocline.proofs.prove import prove
     from isocline.read.load import load
     from isocline.symbolic.derive import derive
@@ -40,6 +41,7 @@ __all__ = [
     "simulate",
     "star",
     "sweep",
+    "verify_certificates",
 ]
 
 # Imported on first use, so that `isocline --help` and the generated modules need no SymPy.
@@ -54,6 +56,7 @@ _HOMES = {
     "numeric.optimize": ["optimize"],
     "numeric.simulate": ["simulate"],
     "numeric.sweep": ["sweep"],
+    "proofs.certificates": ["verify_certificates"],
     "proofs.prove": ["prove"],
     "read.load": ["load"],
     "symbolic.derive": ["derive"],

@@ -37,6 +37,10 @@ class Row(NamedTuple):
     marked: frozenset[sp.Expr] = frozenset()
 
 
+Step = Phrase | Row
+"""One line of an argument."""
+
+
 class Ordered(sp.Expr):
     """A sum that is printed in the order of its arguments."""
 

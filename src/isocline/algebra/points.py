@@ -24,11 +24,15 @@ class Point:
     def __init__(
         self, size: int, root: RealRoot, given: Mapping[int, fmpq_poly], steps: Sequence[Step]
     ) -> None:
-        self.size, self.root, self._given, self._steps = size, root, given, steps
+        self.size, self.root, self._given, self.steps = size, root, given, steps
         self._balls: dict[int, list[arb]] = {}
 
+    @property
+    def given(self) -> list[fmpq_poly]:
+        return [self._given.get(v, fmpq_poly()) for v in range(self.size)]
+
     def _completed(self, values: list[Any]) -> list[Any]:
-        for step in reversed(self._steps):
+        for step in reversed(self.steps):
             zero = values[step.variable]
             values[step.variable] = (zero + evaluate(step.num, values)) / (
                 zero + evaluate(step.den, values)
@@ -63,7 +67,7 @@ class Point:
 
     @cached_property
     def exact(self) -> list[Algebraic]:
-        given = (self._given.get(v, fmpq_poly()) % self.root.minimal for v in range(self.size))
+        given = (value % self.root.minimal for value in self.given)
         return self._completed([Algebraic(value, self.root) for value in given])
 
     def sign(self, p: Poly) -> int:

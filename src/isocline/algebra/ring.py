@@ -104,7 +104,7 @@ class Ratio:
         return Ratio.of(multiply(num, power(value.den, below - above)), den)
 
 
-def _as_powers(e: sp.Expr) -> list[tuple[sp.Expr, int]]:
+def as_powers(e: sp.Expr) -> list[tuple[sp.Expr, int]]:
     """A non-rational expression as a product of whole powers, so that exp(-2x) = exp(x)^-2."""
     if not (e.is_Pow or isinstance(e, sp.exp)):
         return [(e, 1)]
@@ -125,10 +125,10 @@ def generators(e: sp.Expr) -> Iterator[sp.Expr]:
     elif e.is_Pow and e.exp.is_Integer:
         yield from generators(e.base)
     elif not e.is_Rational:
-        for part, _ in _as_powers(e):
+        for part, _ in as_powers(e):
             yield from (
                 [part]
-                if _as_powers(part) == [(part, 1)] and not _is_compound(part)
+                if as_powers(part) == [(part, 1)] and not _is_compound(part)
                 else generators(part)
             )
 
@@ -192,7 +192,7 @@ class Ring:
         if e.is_Mul:
             parts = [self._convert(a, values, own) for a in e.args]
         else:
-            pairs = [(e.base, int(e.exp))] if e.is_Pow and e.exp.is_Integer else _as_powers(e)
+            pairs = [(e.base, int(e.exp))] if e.is_Pow and e.exp.is_Integer else as_powers(e)
             if pairs == [(e, 1)]:
                 raise KeyError(e)
             parts = [self._power(self._convert(b, values, own), n, own) for b, n in pairs]

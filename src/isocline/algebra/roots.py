@@ -20,6 +20,8 @@ class RealRoot:
 
     def __init__(self, minimal: fmpq_poly, low: fmpq, high: fmpq) -> None:
         self.minimal, self.low, self.high = minimal, low, high
+        self.isolating = (low, high)
+        """The interval before it was narrowed, whose ends are short."""
         self._cells = 4
 
     def narrow(self, bits: int) -> None:

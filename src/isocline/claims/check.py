@@ -7,51 +7,26 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import sympy as sp
+
+from isocline import files
 from isocline.budget import RAISE_IT, OverBudget, limit, progress
-from isocline.claims import (
-    conditions,
-    control,
-    formulas,
-    polynomials,
-    theorems,
-)
-from isocline.claims.claim import Claim, Finding, Kind
-from isocline.claims.kinds import (
-    converges,
-    eigenvalues,
-    number,
-    optimum,
-    point,
-    stable_range,
-    threshold,
-)
+from isocline.claims.claim import Claim, Finding
+from isocline.claims.kinds import KINDS
 from isocline.claims.notation import Notation
 from isocline.display import Displayed
 from isocline.errors import InputError, choices
 from isocline.model import Model
-from isocline.model.declaration import Values
+from isocline.model.declaration import R0, Values
+from isocline.names import key
+from isocline.proofs.names import Unsupported
 from isocline.read.load import load, locate
 from isocline.read.tables import Table
 from isocline.read.toml import macros_of
+from isocline.symbolic.reproduction import guess_infected
+from isocline.verify.files import Result, dumps
+from isocline.verify.refusal import Refused, TooLarge
 
-KINDS: dict[str, Kind] = {
-    name: kind
-    for module in (
-        formulas,
-        polynomials,
-        conditions,
-        number,
-        point,
-        eigenvalues,
-        converges,
-        threshold,
-        stable_range,
-        theorems,
-        control,
-        optimum,
-    )
-    for name, kind in module.KINDS.items()
-}
 _COMMON = ("label", "kind", "printed", "define", "notation", "symbols", "damaged", "note")
 _SECONDS_EACH = 30.0
 
@@ -69,6 +44,11 @@ class Verdict:
         """correct, wrong, undecided or unreadable."""
         return self.finding.verdict
 
+    @property
+    def standing(self) -> str | None:
+        """verified, exact or numerical; None if the claim is not decided."""
+        return self.finding.standing
+
 
 @dataclass(frozen=True)
 class Review(Displayed, Sequence[Verdict]):
@@ -79,6 +59,14 @@ class Review(Displayed, Sequence[Verdict]):
     @property
     def passed(self) -> bool:
         return all(claim.verdict == "correct" for claim in self.claims)
+
+    def _results(self) -> list[Result]:
+        return [
+            Result(claim.label, claim.verdict, decision.statement, decision.certificate)
+            for claim in self.claims
+            for decision in claim.finding.decisions
+            if decision.certificate is not None
+        ]
 
     def __getitem__(self, index: Any) -> Any:
         return self.claims[index]
@@ -101,13 +89,23 @@ def claims_file(source: str | PathLike[str]) -> Path | None:
     )
 
 
+def _reproduction_number(file: Table, base: Claim) -> list[sp.Symbol]:
+    """R_0, if the model has infected states and the paper gives the name no meaning of its own."""
+    groups = file.table("notation")
+    tables = [file.table("define"), *(groups.table(group) for group in groups)]
+    is_defined = any(key(name) == key(R0) for table in tables for name in table)
+    if is_defined or base.notation.scope.lookup(R0.name) is not None:
+        return []
+    return [R0] if guess_infected(base.model) else []
+
+
 class _Reader:
     def __init__(self, file: Table, model: Model) -> None:
         self.file, self.model = file, model
         base = Claim(file, model, Notation.of(model, macros_of(file)))
-        self._base = base.with_names(base.new_symbols("symbols")).notation.defining(
-            file.table("define")
-        )
+        self._symbols = tuple(base.new_symbols("symbols"))
+        base = base.with_names([*_reproduction_number(file, base), *self._symbols])
+        self._base = base.notation.defining(file.table("define"))
         self._notation = cache(self._in_groups)
 
     def _in_groups(self, symbols: tuple[Any, ...], groups: tuple[str, ...]) -> Notation:
@@ -130,8 +128,12 @@ class _Reader:
         with table.at("notation"):
             notation = self._notation(symbols, tuple(table.texts("notation")))
         variables = claim.new_symbols("variable") if name == "charpoly" else []
-        notation = notation.with_names([*symbols, *variables]).defining(table.table("define"))
-        return KINDS[name].judge(replace(claim, notation=notation))
+        notation = notation.with_names([*symbols, *variables])
+        notation = notation.at_equilibrium(self.model, claim.present).defining(
+            table.table("define")
+        )
+        own = tuple(dict.fromkeys([*self._symbols, *symbols]))
+        return KINDS[name].judge(replace(claim, notation=notation, symbols=own))
 
 
 def _finding(reader: _Reader, table: Table, budget: float | None) -> Finding:
@@ -149,8 +151,12 @@ def _finding(reader: _Reader, table: Table, budget: float | None) -> Finding:
             return reader.judge(table)
     except InputError as error:
         return Finding("unreadable", (str(error),))
-    except (OverBudget, RecursionError):
+    except Unsupported as error:
+        return Finding("undecided", (str(error),))
+    except (OverBudget, RecursionError, TooLarge):
         return Finding("undecided", (f"It is too large to decide within the budget. {RAISE_IT}",))
+    except Refused as error:
+        return Finding("undecided", (f"The checker cannot take the statement: {error}.",))
     except ZeroDivisionError:
         return Finding(
             "unreadable",
@@ -166,9 +172,10 @@ def check(
     scenario: str | None = None,
     only: Sequence[str] = (),
     budget: float | None = None,
+    certificates: str | PathLike[str] | None = None,
 ) -> Review:
     """Judge the claims in a TOML file, or those of a bundled paper. `budget` is the seconds for
-    each.
+    each. `certificates` is a JSON file to write those of the verified verdicts to.
     """
     path = claims_file(source)
     model = load(path or source).at(values, initial, scenario)
@@ -200,4 +207,7 @@ def check(
                     _finding(reader, table, budget),
                 )
             )
-    return Review(model, str(source), tuple(found))
+    review = Review(model, str(source), tuple(found))
+    if certificates is not None:
+        files.write(Path(certificates), dumps(review._results()))
+    return review

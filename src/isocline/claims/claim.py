@@ -5,34 +5,26 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from typing import Any
 
 import sympy as sp
 
+from isocline.claims.labels import without_labels
 from isocline.claims.notation import Notation
-from isocline.display import Phrase, Row
-from isocline.errors import choices
+from isocline.display import Phrase, Row, Step
+from isocline.errors import InputError, choices
 from isocline.model import Model
-from isocline.model.expressions import substituted
+from isocline.model.expressions import is_defined, substituted
 from isocline.names import STAR, find, star
-from isocline.proofs.proof import Argument, Step
+from isocline.proofs.decision import Decision
+from isocline.proofs.question import Question
 from isocline.proofs.standing import Standing
 from isocline.read.formula import Chain, read_chain, read_inequalities
 from isocline.read.scope import declared
 from isocline.read.tables import Table
 from isocline.read.toml import read_numbers
-from isocline.symbolic.locus import Locus
 from isocline.symbolic.tidy import in_terms_of
-
-_DERIVATIVE = (
-    r"(?:-\s*(?=\\[dt]?frac\s*\{\s*\\partial))?"  # as in an adjoint equation
-    r"\\[dt]?frac\s*\{\s*(?:d|\\partial|\\mathrm\{d\})[^=]*\}|d\w+\s*/\s*dt"
-)
-_NAME = r"(?!\d|[^=]*(?:\^\{?[2-9]|[²³]|\\sqrt|\\ln))[^=<>+\-/*]{1,30}?"  # x^2 = is no mere label
-_LABEL = re.compile(
-    rf"[\s$&]*(?:\\begin\{{\w+\*?\}})?[\s&]*({_DERIVATIVE}|{_NAME}(?:\^\{{?\*\*?\}}?)?)[\s&]*=(?!=)"
-)
 
 
 @dataclass(frozen=True)
@@ -52,35 +44,16 @@ class Finding:
     """The hypotheses, as they were read."""
     standing: Standing | None = None
     """What a verdict of correct or wrong rests on."""
-
-
-def from_argument(
-    found: Argument,
-    read: Sequence[Row] = (),
-    false: str = "It is false.",
-    given: Sequence[sp.Rel] = (),
-) -> Finding:
-    verdict = {"proved": "correct", "undecided": "undecided"}.get(found.verdict, "wrong")
-    summary = {
-        "proved": "Proved.",
-        "refuted": false,
-        "vacuous": "It is vacuous: its hypotheses never hold.",
-    }.get(found.verdict, "Neither proved nor refuted.")
-    data = (
-        {"witness": found.witness}
-        if found.witness
-        else {"vacuous": True}
-        if found.verdict == "vacuous"
-        else {}
-    )
-    return Finding(verdict, (summary,), tuple(read), (), found.steps, data, relation_rows(given))
+    decisions: tuple[Decision, ...] = ()
+    """The statements that the verdict is about, with their certificates."""
+    is_argued: bool = False
+    """Whether the reader is shown the argument in them."""
 
 
 def relation_rows(relations: Sequence[sp.Rel]) -> tuple[Row, ...]:
     return tuple(Row(r.lhs, r.rhs, r.rel_op.replace("==", "=")) for r in relations)
 
 
-_locus = lru_cache(maxsize=64)(Locus)
 _own_symbol = cache(sp.Dummy)  # one for each name, so that definitions can share it
 
 
@@ -89,6 +62,8 @@ class Claim:
     table: Table
     model: Model
     notation: Notation
+    symbols: tuple[sp.Symbol, ...] = ()
+    """The paper's own positive constants."""
     context: sp.Basic = field(default_factory=sp.Tuple)
     """More of what is printed, whose names a corrected formula may use."""
 
@@ -119,10 +94,19 @@ class Claim:
         named = {self.state("present", name) for name in self.table.texts("present")}
         return tuple(x for x in self.model.states if x in named)
 
-    def locus(self, required: bool = False, unsigned: frozenset[sp.Symbol] = frozenset()) -> Locus:
-        if required:
-            self.table.get("present")
-        return _locus(self.model, self.present, unsigned)
+    def require_present(self) -> None:
+        self.table.get("present")
+
+    @cached_property
+    def question(self) -> Question:
+        """On the claim's equilibrium and branch, before its other hypotheses."""
+        plain = Question(self.model, self.present, symbols=self.symbols)
+        if "branch" in self.table:
+            self.require_present()
+        return plain.giving(_meaning(self, plain, r, True) for r in self.inequalities("branch"))
+
+    def given(self, at_rest: bool = True) -> Question:
+        return self.question.giving(self.meaning(r, at_rest) for r in self.inequalities("given"))
 
     def at_numbers(self) -> Model:
         """The model at the claim's scenario, values and start."""
@@ -137,33 +121,41 @@ class Claim:
         with self.table.at(key):
             return read_chain(text, self.notation.scope)
 
+    def members(self, key: str = "printed", text: str | None = None) -> list[sp.Expr]:
+        """The formulas of `name = a = b`, each of which is claimed to be the quantity."""
+        text = self.table.text(key) if text is None else text
+        rest, is_labelled = without_labels(text, self.notation.scope)
+        chain = self.chain(rest, key)
+        if set(chain.signs) - {"="} or (chain.signs and not is_labelled):
+            cause = f"one formula is expected, without '{chain.signs[0]}'"
+            raise self.table.error(key, cause, "Give one side alone.")
+        if chain.signs and chain.sides[-1].is_Rational and not chain.sides[-1].is_Integer:
+            cause = "the chain ends in a number, which may hold at the model's values only"
+            raise self.table.error(key, cause, "Make that a claim of the kind number.")
+        return [self.notation.spelt_out(side) for side in chain.sides]
+
     def formula(self, key: str = "printed", text: str | None = None) -> sp.Expr:
         """As printed. A name before an equals sign, as in `a_3 = ...`, is a label."""
-        text = self.table.text(key) if text is None else text
-        for _ in range(3):
-            text = text[label.end() :] if (label := _LABEL.match(text)) else text
-        chain = self.chain(text, key)
-        if chain.signs:
-            raise self.table.error(
-                key, f"one formula is expected, without '{chain.signs[0]}'", "Give one side alone."
-            )
-        return self.notation.spelt_out(chain.sides[0])
+        first, *others = self.members(key, text)
+        if others:
+            raise self.table.error(key, "one formula is expected, not a chain", "Give one side.")
+        return first
 
     def inequalities(self, key: str, ignored: str = "") -> list[sp.Rel]:
+        """Hypotheses may be equalities too."""
+        equalities = key in ("given", "region", "branch")
         with self.table.at(key):
             return [
-                r
+                relation
                 for text in self.table.texts(key)
-                for r in read_inequalities(re.sub(ignored, "", text), self.notation.scope)
+                for relation in read_inequalities(
+                    re.sub(ignored, "", text), self.notation.scope, equalities
+                )
             ]
 
     def meaning(self, e: Any, at_rest: bool = True) -> Any:
         """In the model's own symbols. With `at_rest`, a bare state too is the equilibrium's."""
-        if isinstance(e, sp.Rel):
-            return e.func(*(self.meaning(side, at_rest) for side in e.args), evaluate=False)
-        e, point = self.notation.expand(e), self.locus().point
-        stars = {star(x): value for x, value in point.items()}
-        return substituted(e, {**stars, **(point if at_rest else {})})
+        return _meaning(self, self.question, e, at_rest)
 
     def in_notation(self, e: sp.Expr, printed: sp.Expr, at_rest: bool = True) -> sp.Expr:
         """`e` with the names that the printed formula uses."""
@@ -181,6 +173,18 @@ class Claim:
         ).xreplace(renames)
 
 
+def _meaning(claim: Claim, question: Question, e: Any, at_rest: bool) -> Any:
+    point = question.point
+    places = {star(x): value for x, value in point.items()} | (point if at_rest else {})
+    if not isinstance(e, sp.Rel):
+        return substituted(question.with_r0(claim.notation.expand(e)), places)
+    # R_0 stays a name here, so that the question can add the conditions of its definition.
+    sides = [substituted(claim.notation.expand(side), places) for side in e.args]
+    if not all(map(is_defined, sides)):
+        raise InputError("a condition divides by zero at this equilibrium")
+    return e.func(*sides, evaluate=False)
+
+
 @dataclass(frozen=True)
 class Kind:
     judge: Callable[[Claim], Finding]
@@ -188,17 +192,7 @@ class Kind:
 
 
 NUMBER_FIELDS = ("scenario", "values", "initial")
-
-
-def no_such_equilibrium(read: Sequence[Row] = ()) -> Finding:
-    return Finding(
-        "wrong",
-        (
-            "For generic parameters the model has no feasible equilibrium with just these "
-            "states present.",
-        ),
-        tuple(read),
-    )
+PLACE_FIELDS = ("present", "branch", "given")
 
 
 def require(condition: bool, claim: Claim, key: str, cause: str, mend: str = "") -> None:

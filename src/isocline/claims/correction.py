@@ -1,9 +1,9 @@
-"""Judges a printed formula against the truth, and says what is right in the paper's notation."""
+"""What a wrong formula should be, in the paper's notation. This is comment, and no verdict."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from itertools import combinations
+from dataclasses import dataclass, replace
+from itertools import combinations, islice
 
 import numpy as np
 import sympy as sp
@@ -11,14 +11,14 @@ import sympy as sp
 from isocline import budget
 from isocline.algebra.floats import approximate
 from isocline.algebra.ring import factored, is_zero
-from isocline.claims.claim import Claim, Finding, no_such_equilibrium
-from isocline.claims.equality import compare, points, vanishes, witness_values
+from isocline.claims.claim import Claim
 from isocline.claims.slips import Slip, find_slip
-from isocline.display import Ordered, Row, assignments, say
+from isocline.display import Ordered, Phrase, Row, say
 from isocline.model.expressions import is_defined, symbols_in
-from isocline.names import STAR, natural, star
-from isocline.proofs.implication import holds
-from isocline.proofs.samples import Sample
+from isocline.names import natural, star
+from isocline.proofs.locus import Arithmetic
+from isocline.proofs.samples import Sample, samples
+from isocline.proofs.setting import Setting
 from isocline.symbolic.tidy import shortest, size, tidy
 
 _LONGEST = 350  # symbols; a right formula that is longer is not printed
@@ -58,10 +58,26 @@ def _symbols(claim: Claim, printed: sp.Expr, truth: sp.Expr, at_rest: bool) -> l
     )
 
 
-def _slip(claim: Claim, printed: sp.Expr, truth: sp.Expr, at_rest: bool) -> Slip | None:
-    locus = claim.locus()
+def points(setting: Setting, about: Sequence[sp.Expr], count: int = 24) -> list[Sample]:
+    """Points at which the formulas are defined, with every symbol of theirs that is free positive."""
+    locus, symbols = setting.locus, symbols_in(about)
+    constrained = symbols_in([*locus.equations, *locus.facts])
+    drawn = samples(replace(locus, positive=locus.positive | (symbols - constrained)), about)
+    defined = (sample for sample in drawn if all(sample.ball(e).is_finite() for e in about))
+    return list(islice(defined, count))
+
+
+def _vanishes(setting: Setting, e: sp.Expr) -> bool:
+    with suppress(ZeroDivisionError):
+        return all(Arithmetic(chart, [e]).vanishes(e) for chart in setting.locus.charts)
+    return False
+
+
+def _slip(
+    claim: Claim, setting: Setting, printed: sp.Expr, truth: sp.Expr, at_rest: bool
+) -> Slip | None:
     meanings = {s: claim.meaning(s, at_rest) for s in _symbols(claim, printed, truth, at_rest)}
-    tried = points(locus, [claim.meaning(printed, at_rest), truth, *meanings.values()])[-6:]
+    tried = points(setting, [claim.meaning(printed, at_rest), truth, *meanings.values()])[-6:]
     if not tried or size(printed) > 400:
         return None
     floats = [sample.floats() for sample in tried]
@@ -74,9 +90,7 @@ def _slip(claim: Claim, printed: sp.Expr, truth: sp.Expr, at_rest: bool) -> Slip
 
     def is_right(e: sp.Expr) -> bool:
         meaning = claim.meaning(e, at_rest)
-        return is_defined(meaning) and all(
-            vanishes(meaning - truth, chart, any_signs=True) for chart in locus.charts
-        )
+        return is_defined(meaning) and _vanishes(setting, meaning - truth)
 
     return find_slip(printed, values, approximate(truth, known), list(meanings), is_right)
 
@@ -154,7 +168,9 @@ def _difference(claim: Claim, printed: sp.Expr, forms: Sequence[sp.Expr], at_res
     )
 
 
-def _factor(claim: Claim, printed: sp.Expr, truth: sp.Expr, at_rest: bool) -> sp.Expr | None:
+def _factor(
+    claim: Claim, setting: Setting, printed: sp.Expr, truth: sp.Expr, at_rest: bool
+) -> sp.Expr | None:
     """The short positive factor that would make it right, if there is one."""
     with suppress(budget.OverBudget, ZeroDivisionError), budget.cap(1e6):
         meaning = claim.meaning(printed, at_rest)
@@ -164,75 +180,40 @@ def _factor(claim: Claim, printed: sp.Expr, truth: sp.Expr, at_rest: bool) -> sp
             and size(ratio := factored(truth / meaning)) <= min(14, 1 + size(truth) // 2)
         ):
             return (
-                claim.in_notation(ratio, printed, at_rest) if holds(claim.locus(), ratio) else None
+                claim.in_notation(ratio, printed, at_rest) if setting.is_positive(ratio) else None
             )
     return None
 
 
-def disagreement(
-    claim: Claim, sample: Sample, printed: sp.Expr, truth: sp.Expr
-) -> tuple[tuple[object, ...], dict[str, object]]:
-    values = witness_values(sample, [printed, truth], claim.locus())
-    mine, theirs = sample.value(printed), sample.value(truth)
-    where = say("At {}, it", assignments(values)) if values else ("It",)
-    return where + say(" gives {}, and the right value is {}.", mine, theirs), {
-        "values": values,
-        "printed": mine,
-        "right": theirs,
-    }
+@dataclass(frozen=True)
+class Correction:
+    slip: str
+    summary: Phrase
+    read: Row
+    right: tuple[Row, ...]
+    positive_factor: sp.Expr | None
 
 
-def judge(
-    claim: Claim, name: object, printed: sp.Expr, forms: Sequence[sp.Expr], at_rest: bool = True
-) -> Finding:
-    """`forms` are equal on the claim's locus. The first is the truth; all are candidates for
-    display.
-    """
-    locus, read = claim.locus(), (Row(name, printed),)
-    if not locus.charts:
-        return no_such_equilibrium(read)
-    meaning, truth = claim.meaning(printed, at_rest), forms[0]
-    if not is_defined(meaning):
-        return Finding("wrong", ("It divides by zero at this equilibrium.",), read)
-    found = compare(meaning, truth, locus)
-    if found.outcome == "unknown":
-        return Finding(
-            "undecided",
-            ("No point was found where it fails, but the identity could not be proved.",),
-            read,
-        )
-    if found.witness is None:
-        summary = (
-            ("It holds on only one branch of this equilibrium.",)
-            if found.outcome == "branch"
-            else ()
-        )
-        return Finding("correct", summary, read, data={"one_branch": True} if summary else {})
-    shown = forms[1:] if truth.is_Symbol and truth.name.endswith(STAR) and forms[1:] else forms
-    slip = _slip(claim, printed, truth, at_rest) or _difference(claim, printed, shown, at_rest)
-    if found.outcome == "other root":
-        slip = replace(
-            slip,
-            words=(
-                "It is a root of the same equations on another branch, which is not the "
-                "feasible one. ",
-                *slip.words,
-            ),
-        )
-    words, witness = disagreement(claim, found.witness, meaning, truth)
-    data = {"slip": slip.kind, "witness": witness}
-    summary = slip.words
-    if (factor := _factor(claim, printed, truth, at_rest)) is not None:
-        summary = (
-            *(summary if slip.kind != "terms" else ()),
-            *say(" It is off only by the positive factor {}, so its sign is right.", factor),
-        )
-        data["positive_factor"] = factor
-    right = (
-        (Row(name, slip.mended, marked=slip.right),)
-        if size(slip.mended) <= _LONGEST and slip.mended != name
-        else ()
+def correction(
+    claim: Claim,
+    setting: Setting,
+    name: object,
+    printed: sp.Expr,
+    forms: Sequence[sp.Expr],
+    at_rest: bool = True,
+) -> Correction:
+    """`forms` are equal at the claim's equilibrium. The first is the truth; all may be shown."""
+    truth, shown = forms[0], forms
+    if truth in setting.locus.stars and forms[1:]:
+        shown = forms[1:]
+    slip = _slip(claim, setting, printed, truth, at_rest) or _difference(
+        claim, printed, shown, at_rest
     )
-    return Finding(
-        "wrong", summary, (Row(name, printed, marked=slip.wrong),), right, (words,), data
-    )
+    summary, factor = slip.words, _factor(claim, setting, printed, truth, at_rest)
+    if factor is not None:
+        remark = say(" It is off only by the positive factor {}, so its sign is right.", factor)
+        summary = remark if slip.kind == "terms" else (*summary, *remark)
+    right: tuple[Row, ...] = ()
+    if size(slip.mended) <= _LONGEST and slip.mended != name:
+        right = (Row(name, slip.mended, marked=slip.right),)
+    return Correction(slip.kind, summary, Row(name, printed, marked=slip.wrong), right, factor)

@@ -2,24 +2,34 @@
 
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 
 from isocline.cli.arguments import parser
 from isocline.errors import InputError
 
 
+def _run(arguments: Namespace) -> int:
+    # SymPy is imported only when it is needed, so that --help and verify are instant.
+    if arguments.command == "verify":
+        from isocline.cli import verify
+
+        return verify.run(arguments)
+    from isocline.cli import commands
+    from isocline.cli.progress import shown
+
+    with shown():
+        return int(getattr(commands, f"run_{arguments.command}")(arguments) or 0)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    """0: done. 1: a claim is not correct. 2: bad input. 130: interrupted."""
+    """0: done. 1: a claim or a certificate fails. 2: bad input. 130: interrupted."""
     arguments = parser().parse_args(argv)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        from isocline.cli import commands  # SymPy is imported only now, so that --help is instant
-        from isocline.cli.progress import shown
-
-        with shown():
-            status = int(getattr(commands, f"run_{arguments.command}")(arguments) or 0)
+        status = _run(arguments)
         sys.stdout.flush()
         return status
     except InputError as error:

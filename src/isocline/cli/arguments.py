@@ -199,6 +199,11 @@ def _judgement(commands: Any) -> None:
     command.add_argument(
         "--out", metavar="F.tex", help="also write the verdicts as .tex, .pdf or .html"
     )
+    command.add_argument(
+        "--certificates",
+        metavar="F.json",
+        help="also write the certificates, for `isocline verify`",
+    )
 
     command = _command(
         commands,
@@ -237,6 +242,27 @@ def _judgement(commands: Any) -> None:
     command.add_argument(
         "--out", metavar="F.tex", help="also write the proof as .tex, .pdf or .html"
     )
+    command.add_argument(
+        "--certificates",
+        metavar="F.json",
+        help="also write the certificates, for `isocline verify`",
+    )
+    command.add_argument(
+        "--region",
+        action="append",
+        default=[],
+        metavar="'S + I <= N'",
+        help="the starts that it speaks of; repeats",
+    )
+
+    command = _command(
+        commands,
+        "verify",
+        "check a file of certificates, without any search",
+        "isocline check paper.toml --certificates paper.json\nisocline verify paper.json",
+        None,
+    )
+    command.add_argument("file", metavar="F.json")
 
     command = _command(
         commands,

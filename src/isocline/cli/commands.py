@@ -15,6 +15,7 @@ from isocline.cli import progress
 from isocline.cli.data import dumps, fields
 from isocline.errors import InputError
 from isocline.model import Model
+from isocline.model.declaration import R0
 from isocline.model.expressions import exact
 from isocline.read.load import bundled, load
 from isocline.writeup.outputs import DOCUMENTS, PICTURES, generated_paths, suffix_of
@@ -62,13 +63,14 @@ def _model(arguments: Namespace, source: str | None = None) -> Model:
     return load(source or arguments.model).at(**_numbers(arguments))
 
 
-def _inequalities(model: Model, texts: Sequence[str]) -> list[Any]:
+def _inequalities(model: Model, texts: Sequence[str], are_hypotheses: bool = False) -> list[Any]:
     from isocline.read.formula import read_inequalities
     from isocline.read.scope import Scope
 
-    return [
-        r for text in texts for r in read_inequalities(text, Scope(model.parameters, model.states))
-    ]
+    scope = Scope(model.parameters, model.states)
+    if are_hypotheses and scope.lookup(R0.name) is None:
+        scope = scope.adding([R0])
+    return [r for text in texts for r in read_inequalities(text, scope, equalities=are_hypotheses)]
 
 
 def _show(arguments: Namespace, result: Any, data: Mapping[str, Any]) -> None:
@@ -262,7 +264,9 @@ def run_check(arguments: Namespace) -> int:
     if arguments.out:
         suffix_of(arguments.out, DOCUMENTS)
     review = isocline.check(
-        arguments.model, **_numbers(arguments), only=arguments.only, budget=arguments.budget
+        arguments.model,
+        **_numbers(arguments),
+        **fields(arguments, "only", "budget", "certificates"),
     )
     if arguments.out:
         isocline.report(review, arguments.out)
@@ -291,14 +295,15 @@ def run_prove(arguments: Namespace) -> None:
     found = isocline.prove(
         model,
         arguments.statement,
-        given=_inequalities(model, arguments.given),
-        **fields(arguments, "present", "for_all", "budget"),
+        given=_inequalities(model, arguments.given, are_hypotheses=True),
+        region=_inequalities(model, arguments.region, are_hypotheses=True),
+        **fields(arguments, "present", "for_all", "budget", "certificates"),
     )
     if arguments.out:
         isocline.report(found, arguments.out)
     witness = {**found.witness, "command": found.command} if found.verdict == "refuted" else None
     data = {
-        **fields(found, "verdict", "statement", "present", "conditions"),
+        **fields(found, "verdict", "standing", "statement", "present", "conditions"),
         "vacuous": found.is_vacuous,
         "certificate": found.certificate or None,
         "witness": witness,
@@ -318,7 +323,16 @@ def run_optimize(arguments: Namespace) -> None:
         model, arguments.mode, **options, **fields(arguments, "until", "budget")
     )
     data = fields(
-        found, "objective", "controls", "point", "stability", "adjoints", "complete", "warnings"
+        found,
+        "objective",
+        "controls",
+        "point",
+        "stability",
+        "adjoints",
+        "complete",
+        "warnings",
+        "standing",
+        "is_global",
     )
     if found.t is not None:
         if arguments.out:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import sympy as sp
@@ -17,42 +18,23 @@ from isocline import budget
 from isocline.algebra.floats import approximate
 from isocline.algebra.intervals import ball
 from isocline.algebra.points import Point
+from isocline.algebra.polynomials import Poly
 from isocline.algebra.ring import Ring
 from isocline.algebra.solve import solve
 from isocline.algebra.system import System
-from isocline.model.expressions import expression, symbols_in
+from isocline.model.expressions import expression, is_defined, symbols_in
 from isocline.names import natural
-from isocline.symbolic.locus import Chart, Locus
+from isocline.proofs.locus import Chart, Locus
+from isocline.proofs.names import Names, simplified
+from isocline.verify.terms import ZERO, Term, add, call, multiply, number, polynomial, substitute
 
 BITS = 320
-_SMALL = [
-    "1",
-    "2",
-    "3",
-    "4",
-    "5",
-    "1/2",
-    "6",
-    "1/3",
-    "7",
-    "3/2",
-    "1/4",
-    "10",
-    "1/5",
-    "20",
-    "1/10",
-    "50",
-    "1/20",
-    "100",
-    "1/50",
-    "1/100",
-    "1000",
-    "1/1000",
-]
+_SMALL = "1 2 3 4 5 1/2 6 1/3 7 3/2 1/4 10 1/5 20 1/10 50 1/20 100 1/50 1/100 1000 1/1000".split()  # noqa: SIM905
 _EXACT = [sp.Rational(text) for text in _SMALL]
 _FLOATS = np.array([float(Fraction(text)) for text in _SMALL])
 _REACHES = (2, 3, 5, 9, 13, 17, 22)  # how far into the list each round draws
 _ROWS = 1500
+Item = TypeVar("Item")
 Margin = Callable[[dict[Any, Any]], np.ndarray]
 
 
@@ -60,8 +42,32 @@ Margin = Callable[[dict[Any, Any]], np.ndarray]
 class Sample:
     chart: Chart
     free: Mapping[sp.Symbol, sp.Rational]
-    roots: Mapping[sp.Symbol, arb] = field(default_factory=dict)
-    """The coordinates that solve the chart's residual equations."""
+    unknowns: Sequence[sp.Symbol] = ()
+    point: Point | None = None
+    """The values of the unknowns, which solve the chart's residual equations."""
+
+    @cached_property
+    def roots(self) -> dict[sp.Symbol, arb]:
+        return dict(zip(self.unknowns, self.point.enclosure(BITS))) if self.point else {}
+
+    def place(self, names: Names) -> dict[str, Term]:
+        """The exact value of each symbol, as the checker takes it."""
+        place = {
+            names.name(s): names.term(q) for s, q in self.free.items() if s not in self.chart.slacks
+        }
+        roots = dict(
+            zip(map(names.name, self.unknowns), exact_point(self.point) if self.point else ())
+        )
+        for s, e in self.chart.solved.items():
+            if s not in self.chart.slacks:
+                place[names.name(s)] = simplified(
+                    substitute(names.term(e.xreplace(self.free)), roots)
+                )
+        return place | {
+            name: root
+            for name, root in roots.items()
+            if names.symbol(name) not in self.chart.slacks
+        }
 
     @cached_property
     def balls(self) -> dict[sp.Expr, arb]:
@@ -87,6 +93,25 @@ class Sample:
         return {s: np.float64(float(x)) for s, x in self.balls.items()}
 
 
+def exact_point(point: Point) -> list[Term]:
+    """The coordinates of an algebraic point, in one root of one polynomial."""
+    if point.is_rational:
+        return [number(q) for q in point.rationals]
+    root = point.root
+    low, high = root.isolating
+    generator = call("rootof", *map(number, (low, high, *root.minimal.numer().coeffs())))
+    values = [polynomial(map(number, p.coeffs() or [0]), generator) for p in point.given]
+    for step in reversed(point.steps):
+        values[step.variable] = _at(step.num, values) / _at(step.den, values)
+    return [ZERO if x.is_zero() else value for x, value in zip(point.enclosure(), values)]
+
+
+def _at(p: Poly, values: Sequence[Term]) -> Term:
+    return add(
+        *(multiply(number(c), *(x ** int(e) for x, e in zip(values, m) if e)) for m, c in p.terms())
+    )
+
+
 def _completions(
     chart: Chart, free: dict[sp.Symbol, sp.Rational], unknowns: Sequence[sp.Symbol]
 ) -> Iterator[Sample]:
@@ -94,6 +119,8 @@ def _completions(
         yield Sample(chart, free)
         return
     equations = [e.xreplace(free) for e in chart.residual]
+    if not all(map(is_defined, equations)):
+        return
     ring = Ring(unknowns, equations)
     if len(ring.symbols) == len(unknowns):
         system = System(
@@ -102,7 +129,7 @@ def _completions(
             frozenset(ring.indices(chart.positive)),
         )
         for point in (p for p in solve(system, len(unknowns)) if isinstance(p, Point)):
-            yield Sample(chart, free, dict(zip(unknowns, point.enclosure(BITS))))
+            yield Sample(chart, free, unknowns, point)
 
 
 def _scores(
@@ -148,7 +175,7 @@ def _on_chart(
     draw, seen = np.random.default_rng(0), set()
     may_flip = np.array([s in signed for s in drawn], bool)
     best = np.zeros((0, len(drawn)), int)
-    for k in range(rounds):
+    for k in range(rounds if drawn else 1):
         budget.spend()
         picks = draw.integers(1, _REACHES[min(k, len(_REACHES) - 1)] + 1, (_ROWS, len(drawn)))
         picks *= np.where(may_flip & (draw.random(picks.shape) < 0.4), -1, 1)
@@ -180,7 +207,6 @@ def samples(
     *,
     margin: Margin | None = None,
     rounds: int = 12,
-    feasible: bool = True,
 ) -> Iterator[Sample]:
     """Points at which every condition is certainly positive, the smallest numbers first.
 
@@ -189,33 +215,24 @@ def samples(
     """
     searches = []
     for chart in locus.charts:
-        tests = [*(chart.facts if feasible else ()), *conditions]
+        tests = [*chart.facts, *conditions]
         symbols = symbols_in(
-            [
-                *about,
-                *tests,
-                *locus.equations,
-                *locus.point.values(),
-                *chart.solved.values(),
-                *chart.residual,
-            ]
+            [*about, *tests, *locus.equations, *chart.solved.values(), *chart.residual]
         )
-        symbols |= symbols_in(locus.model.rhs) - set(locus.model.states)
-        known = {*locus.model.real, *locus.point.values()}
-        searches.append(
-            _on_chart(chart, symbols, tests, margin, rounds, (symbols & known) - chart.positive)
-        )
-    while searches:  # the charts take turns
-        for search in list(searches):
-            if (sample := next(search, None)) is None:
-                searches.remove(search)
-            else:
-                yield sample
+        searches.append(_on_chart(chart, symbols, tests, margin, rounds, symbols - chart.positive))
+    return in_turns(searches)
 
 
-def generic_floats(
-    sample: Sample, conditions: Sequence[sp.Expr] = (), seed: int = 0
-) -> dict[Any, Any]:
+def in_turns(searches: Iterable[Iterator[Item]]) -> Iterator[Item]:
+    waiting = deque(searches)
+    while waiting:
+        search = waiting.popleft()
+        for item in islice(search, 1):
+            yield item
+            waiting.append(search)
+
+
+def generic_floats(sample: Sample, seed: int = 0) -> dict[Any, Any]:
     """The sample moved a little along its chart, so that no two of its numbers agree by chance."""
     draw = np.random.default_rng(seed)
     for spread in (0.2, 0.02, 0.001) if not sample.roots else ():
@@ -223,6 +240,6 @@ def generic_floats(
             s: np.float64(float(q) * (1 + spread * draw.random())) for s, q in sample.free.items()
         }
         known |= {s: approximate(e, known) for s, e in sample.chart.solved.items()}
-        if all(approximate(c, known) > 0 for c in (*conditions, *sample.chart.facts)):
+        if all(approximate(c, known) > 0 for c in sample.chart.facts):
             return known
     return sample.floats()

@@ -162,7 +162,7 @@ class Premises:
             return 0
         facts = [(ring.ratio(excess(f)), f.rel_op in _STRICT) for f in self.facts]
         usable = [fact for fact, is_strict in facts if is_strict or not strict]
-        if sign := Region(positive, is_weak=not strict).assuming(*usable).sign(value, strict):
+        if sign := Region(positive).assuming(*usable).sign(value, strict):
             return sign
         bounds = [fact for fact, f in zip(facts, self.facts) if size(f) <= _LONGEST_BOUND]
         if sign := _sign_by_slacks(value, bounds, positive, len(slacks), strict):

@@ -21,8 +21,7 @@ from isocline.numeric.optimize import optimize
 from isocline.numeric.rest import Equilibria
 from isocline.numeric.simulate import simulate
 from isocline.numeric.unfolding import ranges_of
-from isocline.proofs.proof import Proof
-from isocline.proofs.prove import prove
+from isocline.proofs.prove import Proof, prove
 from isocline.read.load import load
 from isocline.symbolic.derive import Derivation, derive
 from isocline.symbolic.family import Stems

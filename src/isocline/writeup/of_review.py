@@ -6,8 +6,14 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from isocline.claims.verdicts import DOUBTS
 from isocline.display import say
-from isocline.proofs.proof import Proof, command
+from isocline.model import Model
+from isocline.proofs.decision import Doubt
+from isocline.proofs.prove import Proof
+from isocline.proofs.standing import Standing
+from isocline.proofs.witness import command
+from isocline.writeup.describe.certificates import argument
 from isocline.writeup.document import (
     Block,
     Command,
@@ -33,6 +39,26 @@ STATEMENTS = {
 }
 
 
+STANDINGS = {
+    Standing.VERIFIED: "Verified: the checker passed its certificate.",
+    Standing.EXACT: "Exact, with no certificate.",
+    Standing.NUMERICAL: "Numerical: floating point took part.",
+}
+
+
+def standings(review: "Review") -> str:
+    counts = Counter(claim.standing for claim in review)
+    words = {
+        Standing.VERIFIED: "verified by the checker",
+        Standing.EXACT: "exact with no certificate",
+        Standing.NUMERICAL: "numerical",
+    }
+    listed = ", ".join(
+        f"{counts[standing]} {word}" for standing, word in words.items() if counts[standing]
+    )
+    return f"Of the verdicts: {listed}." if listed else ""
+
+
 def tally(review: "Review") -> str:
     counts = Counter(claim.verdict for claim in review)
     listed = ", ".join(
@@ -43,7 +69,7 @@ def tally(review: "Review") -> str:
     return f"{counted(len(review), 'claim')}: {listed}."
 
 
-def verdict_blocks(claim: "Verdict", source: str) -> Iterator[Block]:
+def verdict_blocks(claim: "Verdict", model: Model) -> Iterator[Block]:
     found = claim.finding
     yield Heading(3, say("{}: {}", claim.label, verdict(found.verdict)))
     if found.summary:
@@ -57,8 +83,15 @@ def verdict_blocks(claim: "Verdict", source: str) -> Iterator[Block]:
             yield ("the claim is",)
     yield Comparison(found.read, found.right) if found.right else Formulas(found.read)
     yield from gathered(found.steps)
-    if shown := command(found.data.get("witness") or {}, source):
+    for decision in found.decisions:
+        if found.is_argued:
+            yield from gathered(argument(decision))
+        if decision.exceptions:
+            yield say("It is proved where {}.", list(map(decision.names.rel, decision.exceptions)))
+    if shown := command(found.data.get("witness") or {}, model):
         yield Command(shown)
+    if found.standing in (Standing.EXACT, Standing.NUMERICAL):
+        yield (STANDINGS[found.standing],)
 
 
 def verdicts_blocks(review: "Review") -> Iterator[Block]:
@@ -71,7 +104,7 @@ def verdicts_blocks(review: "Review") -> Iterator[Block]:
         if claims := [claim for claim in review if claim.verdict in words]:
             yield Heading(2, (title,))
             for claim in claims:
-                yield from verdict_blocks(claim, review.source)
+                yield from verdict_blocks(claim, review.model)
 
 
 def review_blocks(review: "Review") -> Iterator[Block]:
@@ -80,6 +113,8 @@ def review_blocks(review: "Review") -> Iterator[Block]:
     yield Formulas(equation_rows(review.model.equations))
     yield from verdicts_blocks(review)
     yield Heading(2, ("In all",))
+    if rests_on := standings(review):
+        yield (rests_on,)
     yield (tally(review),)
 
 
@@ -99,9 +134,21 @@ def proof_blocks(proof: Proof) -> Iterator[Block]:
         statement(proof),
         Strong("vacuous", "bad") if proof.is_vacuous else verdict(proof.verdict),
     )
-    yield from gathered(proof.steps)
+    if isinstance(proof._doubt, Doubt):
+        yield (DOUBTS[proof._doubt],)
+    elif proof._doubt:
+        yield (proof._doubt,)
+    elif proof._decision:
+        yield from gathered(argument(proof._decision))
     if shown := proof.command:
         yield Command(shown)
-    if proof.conditions:
+    if proof.standing:
+        yield (STANDINGS[proof.standing],)
+    if proof.witness.get("always"):
+        yield (
+            "The signs of the leading coefficients show that every parameter set has orbits that "
+            "escape. That remark is exact, with no certificate.",
+        )
+    if proof._conditional:
         yield say("It does hold where {}.", list(proof.conditions))
-        yield from gathered(proof.conditional_steps)
+        yield from gathered(argument(proof._conditional))

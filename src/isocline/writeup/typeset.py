@@ -72,6 +72,11 @@ def _word(text: str, upright: bool = False) -> Box:
 
 def name_box(name: str, power: str = "") -> Box:
     """sigma1 as a sigma with a subscript."""
+    if name.endswith("^0"):  # the feed of a chemostat
+        whole = name_box(name.removesuffix("^0"), "0")
+        return (
+            Box(f"{{{whole.tex}}}^{{{power}}}", whole.width + 4.1 * len(power)) if power else whole
+        )
     text = unicodedata.normalize("NFKD", name.removesuffix(STAR))
     marks = [_ACCENTS[c] for c in text if c in _ACCENTS]
     text = "".join(

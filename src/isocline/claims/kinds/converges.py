@@ -43,4 +43,4 @@ def _converges(claim: Claim) -> Finding:
     return convergence(claim.at_numbers(), present)
 
 
-KINDS = {"converges": Kind(_converges, ("present", *NUMBER_FIELDS))}
+KIND = Kind(_converges, ("present", *NUMBER_FIELDS))

@@ -96,4 +96,4 @@ def _eigenvalues(claim: Claim, reader: Reader) -> Finding:
     return among_equilibria(findings[0][1] if findings else None, known, claim)
 
 
-KINDS = {"eigenvalues": Kind(in_each_reading(_eigenvalues), ("present", *NUMBER_FIELDS))}
+KIND = Kind(in_each_reading(_eigenvalues), ("present", *NUMBER_FIELDS))

@@ -51,4 +51,4 @@ def _number(claim: Claim, reader: Reader) -> Finding:
     return among_equilibria(best_of(values) if values else None, known, claim)
 
 
-KINDS = {"number": Kind(in_each_reading(_number), ("formula", "present", *NUMBER_FIELDS))}
+KIND = Kind(in_each_reading(_number), ("formula", "present", *NUMBER_FIELDS))

@@ -221,8 +221,4 @@ def _optimum(claim: Claim, reader: Reader) -> Finding:
     return judge(claimed, _solved(problem, mode, until))
 
 
-KINDS = {
-    "optimum": Kind(
-        in_each_reading(_optimum), ("mode", "until", "bounds", "constraints", *NUMBER_FIELDS)
-    ),
-}
+KIND = Kind(in_each_reading(_optimum), ("mode", "until", "bounds", "constraints", *NUMBER_FIELDS))

@@ -62,4 +62,4 @@ def _point(claim: Claim, reader: Reader) -> Finding:
     return among_equilibria(best, known, claim)
 
 
-KINDS = {"point": Kind(in_each_reading(_point), ("present", *NUMBER_FIELDS))}
+KIND = Kind(in_each_reading(_point), ("present", *NUMBER_FIELDS))

@@ -143,4 +143,4 @@ def _range(claim: Claim, reader: Reader) -> Finding:
     return replace(_reached(diagram, present, values), read=read)
 
 
-KINDS = {"range": Kind(in_each_reading(_range), ("parameter", "present", "holds", *NUMBER_FIELDS))}
+KIND = Kind(in_each_reading(_range), ("parameter", "present", "holds", *NUMBER_FIELDS))

@@ -241,8 +241,4 @@ def _threshold(claim: Claim, reader: Reader) -> Finding:
     return _bifurcation(threshold, wanted)
 
 
-KINDS = {
-    "threshold": Kind(
-        in_each_reading(_threshold), ("parameter", "bifurcation", "present", *NUMBER_FIELDS)
-    )
-}
+KIND = Kind(in_each_reading(_threshold), ("parameter", "bifurcation", "present", *NUMBER_FIELDS))

@@ -1,0 +1,53 @@
+"""What is concluded of a statement. `certified` is the only way to a verified verdict."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from isocline.proofs.names import Names
+from isocline.proofs.standing import Standing
+from isocline.verify.checker import Certificate, Verdict, check
+from isocline.verify.refusal import Refused
+from isocline.verify.relations import Relation
+from isocline.verify.statements import Statement
+
+
+class Doubt(Enum):
+    """Why a statement is undecided."""
+
+    NO_METHOD = auto()
+    OVER_BUDGET = auto()
+    NO_EXAMPLE = auto()
+    """No point was found at which the formula is defined."""
+    HYPOTHESES_FAIL = auto()
+    """They do not hold at the claim's own numbers."""
+    REFUSED = auto()
+    """The checker did not pass what the search proposed."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    statement: Statement
+    names: Names
+    verdict: Verdict | None = None
+    """None if it is undecided."""
+    standing: Standing | None = None
+    certificate: Certificate | None = None
+    doubt: Doubt | None = None
+    exceptions: tuple[Relation, ...] = ()
+    """Hypotheses of the statement that leave out special parameters."""
+    branch: tuple[Relation, ...] = ()
+    """Hypotheses of the statement that leave out other branches of the equilibrium."""
+    is_other_root: bool = False
+    """Whether a formula that is refuted fits an equilibrium that is not feasible."""
+
+
+def undecided(statement: Statement, names: Names, doubt: Doubt) -> Decision:
+    return Decision(statement, names, doubt=doubt)
+
+
+def certified(statement: Statement, names: Names, certificate: Certificate) -> Decision:
+    try:
+        verdict = check(statement, certificate)
+    except Refused:
+        return undecided(statement, names, Doubt.REFUSED)
+    return Decision(statement, names, verdict, Standing.VERIFIED, certificate)

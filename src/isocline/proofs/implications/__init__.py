@@ -1,0 +1,5 @@
+"""The one search for proofs of signs and identities: an Implication in, a Contradiction out."""
+
+from isocline.proofs.implications.driver import Attempt, attempt
+
+__all__ = ["Attempt", "attempt"]

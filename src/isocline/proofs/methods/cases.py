@@ -1,0 +1,13 @@
+"""A weak hypothesis, taken as its two cases: they often need different functions."""
+
+from isocline.proofs.setting import Setting
+from isocline.verify.checker import Proof
+from isocline.verify.relations import GE, LE
+from isocline.verify.rules.logic import Equality
+
+
+def at_equality(setting: Setting) -> Proof | None:
+    for k, hypothesis in enumerate(setting.statement.hypotheses):
+        if hypothesis.comparison in (LE, GE) and hypothesis.gap.names:
+            return setting.complete(Equality(k))
+    return None
