@@ -57,7 +57,7 @@ PAIRS = [
         "charpoly",
         {"present": ["x"], "variable": "lambda"},
         r"(-r - \lambda)(\frac{eaK}{1 + ahK} - d - \lambda)",
-        r"\lambda + r",
+        r"\lambda - r",
     ),
     ("eigenvalue", {"present": []}, "-d", "d"),
     (

@@ -144,7 +144,7 @@ def test_neutral_cycles_and_a_quota():
         isocline.prove(isocline.load("lotka_volterra"), s, for_all=True).verdict
         for s in ("bounded", "no-cycles", "globally-stable", "permanent")
     ]
-    assert verdicts == ["proved", "refuted", "refuted", "refuted"]
+    assert verdicts == ["refuted"] * 4  # without predators the prey grows for ever
     assert (
         isocline.prove(model_of({"x": "x*(1 - x) - h"}), "positive", for_all=True).verdict
         == "refuted"

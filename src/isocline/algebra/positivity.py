@@ -23,8 +23,12 @@ def by_one_hypothesis(
     p: Poly, given: Sequence[Poly], positive: frozenset[int]
 ) -> Iterator[tuple[Poly, Poly]]:
     """A term m and a given g, such that p - m g is zero or has positive terms only."""
-    for g in (g for g in given if len(g) <= 2 * len(p) + 20):
-        for multiplier in islice(_quotients(p, g, positive), 40):
+    usable = [g for g in given if len(g) <= 2 * len(p) + 20]
+    if not usable:
+        return
+    negative = _Doubtful(p, positive)
+    for g in usable:
+        for multiplier in islice(negative.over(_Doubtful(g, positive)), 40):
             rest = p - multiplier * g
             if rest.is_zero() or evident_sign(rest, positive) > 0:
                 yield multiplier, g
@@ -56,16 +60,18 @@ def _of_hypotheses(p: Poly, given: Sequence[Poly], positive: frozenset[int]) -> 
     bases: list[Product] = [(g,) for g in given if len(g) <= 2 * len(p) + 20]
     bases += combinations_with_replacement([g for g in given if len(g) < 12], 2)
     wholes = [product(base, p**0) for base in bases]
-    products: dict[str, Product] = {}
+    negatives = [_Doubtful(whole, positive) for whole in wholes]
+    products: dict[tuple[int, tuple[int, ...]], Product] = {}
     needy, have = [p], set(p.monoms())
     for _ in range(3):
         wanted, needy = needy, []
         for q in wanted:
             budget.spend()
-            for base, whole in zip(bases, wholes):
-                for multiplier in _quotients(q, whole, positive):
+            negative = _Doubtful(q, positive)
+            for k, (base, whole) in enumerate(zip(bases, wholes)):
+                for multiplier in negative.over(negatives[k]):
                     term = multiplier / multiplier.leading_coefficient()
-                    key = str((term, *base))
+                    key = (k, term.monomial(0))
                     if key in products:
                         continue
                     products[key] = (term, *base)
@@ -77,22 +83,25 @@ def _of_hypotheses(p: Poly, given: Sequence[Poly], positive: frozenset[int]) -> 
     return list(products.values())
 
 
-def _doubtful(p: Poly, is_real: np.ndarray) -> tuple[np.ndarray, list[fmpq]]:
-    """The exponents and coefficients of the terms that may be negative."""
-    powers, cs = np.array(p.monoms(), object).astype(int).reshape(-1, len(is_real)), p.coeffs()
-    kept = np.array([c < 0 for c in cs], bool) | (powers[:, is_real] % 2).any(axis=1)
-    return powers[kept], list(compress(cs, kept))
+class _Doubtful:
+    """The terms of a polynomial that may be negative."""
 
+    def __init__(self, p: Poly, positive: frozenset[int]) -> None:
+        self.context = p.context()
+        self.is_real = np.array([v not in positive for v in range(self.context.nvars())], bool)
+        powers = np.array(p.monoms(), object).astype(int).reshape(-1, len(self.is_real))
+        cs = p.coeffs()
+        kept = np.array([c < 0 for c in cs], bool) | (powers[:, self.is_real] % 2).any(axis=1)
+        self.powers, self.coefficients = powers[kept], list(compress(cs, kept))
 
-def _quotients(p: Poly, g: Poly, positive: frozenset[int]) -> Iterator[Poly]:
-    """Positive terms that turn a negative term of g into one of p."""
-    is_real = np.array([v not in positive for v in range(p.context().nvars())], bool)
-    (mine, cs), (theirs, ds) = _doubtful(p, is_real), _doubtful(g, is_real)
-    for m, c in zip(mine, cs):
-        powers = m - theirs
-        for k in np.flatnonzero((powers >= 0).all(axis=1) & ~(powers[:, is_real] % 2).any(axis=1)):
-            if c / ds[k] > 0:
-                yield p.context().term(c / ds[k], powers[k].tolist())
+    def over(self, other: "_Doubtful") -> Iterator[Poly]:
+        """Positive terms that turn one of the other's into one of these."""
+        for m, c in zip(self.powers, self.coefficients):
+            powers = m - other.powers
+            is_term = (powers >= 0).all(axis=1) & ~(powers[:, self.is_real] % 2).any(axis=1)
+            for k in np.flatnonzero(is_term):
+                if (ratio := c / other.coefficients[k]) > 0:
+                    yield self.context.term(ratio, powers[k].tolist())
 
 
 def _squares(p: Poly, positive: frozenset[int]) -> Iterator[Product]:

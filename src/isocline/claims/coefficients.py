@@ -110,15 +110,20 @@ def with_wrong_powers(
     forms: Sequence[Sequence[sp.Expr]],
     x: sp.Symbol,
 ) -> Finding:
-    """A wrong polynomial's finding, coefficient by coefficient. The forms of the true ones are equal."""
+    """A wrong polynomial's finding, coefficient by coefficient. The forms of the true ones are
+    equal.
+    """
     truth, everything = forms[0], sp.Tuple(*printed)
     if len(printed) != len(truth):
         right = as_sum([claim.in_notation(c, everything) for c in truth], x)
-        summary = f"It has degree {len(printed) - 1}, but the right polynomial has degree {len(truth) - 1}."
+        words = (
+            f"It has degree {len(printed) - 1}, but the right polynomial has degree "
+            f"{len(truth) - 1}."
+        )
         powers = list(range(max(len(printed), len(truth))))
         return replace(
             finding,
-            summary=(summary,),
+            summary=(words,),
             right=(Row(right, 0),) if size(right) < _LONGEST else (),
             data={
                 **finding.data,

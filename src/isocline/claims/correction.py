@@ -59,7 +59,7 @@ def _symbols(claim: Claim, printed: sp.Expr, truth: sp.Expr, at_rest: bool) -> l
 
 
 def points(setting: Setting, about: Sequence[sp.Expr], count: int = 24) -> list[Sample]:
-    """Points at which the formulas are defined, with every symbol of theirs that is free positive."""
+    """Points at which the formulas are defined. A symbol that nothing constrains is positive."""
     locus, symbols = setting.locus, symbols_in(about)
     constrained = symbols_in([*locus.equations, *locus.facts])
     drawn = samples(replace(locus, positive=locus.positive | (symbols - constrained)), about)

@@ -139,4 +139,5 @@ class Notation:
         return meaning if isinstance(meaning, sp.Expr) and meaning.args else e
 
     def used_by(self, e: sp.Expr) -> list[sp.Symbol]:
-        return [s for s in self.definitions if s in e.free_symbols]
+        used = e.free_symbols
+        return [s for s in self.definitions if s in used]

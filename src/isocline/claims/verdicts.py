@@ -24,7 +24,9 @@ DOUBTS = {
     Doubt.NO_METHOD: "No counterexample was found, but no proof either.",
     Doubt.OVER_BUDGET: f"Neither a proof nor a counterexample was found in the time. {RAISE_IT}",
     Doubt.NO_EXAMPLE: "No point was found at which the hypotheses hold and all of it is defined.",
-    Doubt.HYPOTHESES_FAIL: "At these parameters the hypotheses are not seen to hold, so the theorem says nothing.",
+    Doubt.HYPOTHESES_FAIL: (
+        "At these parameters the hypotheses are not seen to hold, so the theorem says nothing."
+    ),
     Doubt.REFUSED: "The search proposed a certificate that the checker refused.",
 }
 
@@ -60,9 +62,8 @@ def concluded(
     for decision in made:
         if decision.verdict is None:
             return Finding("undecided", (DOUBTS[decision.doubt or Doubt.NO_METHOD],), tuple(read))
-    standing = max(
-        (decision.standing for decision in made), key=list(Standing).index
-    )  # the weakest
+    # A verdict stands no better than its weakest part.
+    standing = next(s for s in reversed(Standing) if any(d.standing is s for d in made))
     return Finding("correct", (), tuple(read), standing=standing, decisions=tuple(made))
 
 
@@ -81,7 +82,10 @@ def of_identity(
         concluded([decision], read, false), given=relation_rows(claim.inequalities("given"))
     )
     if decision.verdict is Verdict.VACUOUS and "given" not in claim.table:
-        summary = "For generic parameters the model has no feasible equilibrium with just these states present."
+        summary = (
+            "For generic parameters the model has no feasible equilibrium with just these "
+            "states present."
+        )
         return replace(finding, summary=(summary,), data={})
     if decision.branch:
         summary = "It holds on only one branch of this equilibrium."

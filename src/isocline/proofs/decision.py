@@ -33,8 +33,6 @@ class Decision:
     standing: Standing | None = None
     certificate: Certificate | None = None
     doubt: Doubt | None = None
-    exceptions: tuple[Relation, ...] = ()
-    """Hypotheses of the statement that leave out special parameters."""
     branch: tuple[Relation, ...] = ()
     """Hypotheses of the statement that leave out other branches of the equilibrium."""
     is_other_root: bool = False

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from isocline.proofs.decision import Decision, Doubt, certified, undecided
+from isocline.proofs.implications import QUICK, THOROUGH
 from isocline.proofs.methods import first_proof
 from isocline.proofs.names import Names
 from isocline.proofs.search import Search
@@ -16,11 +17,12 @@ from isocline.verify.checker import Proof, Vacuity
 from isocline.verify.goals import Goal, Impossible
 from isocline.verify.refusal import Refused
 from isocline.verify.relations import EQ, GT, LT, NE, Relation
-from isocline.verify.rules.logic import unfolded
-from isocline.verify.statements import Statement, names_in, placed
+from isocline.verify.rules.logic import Unfold, unfolded
+from isocline.verify.statements import Statement, placed
 from isocline.verify.terms import FUNCTIONS, Term, parts
 
-_FIRST_LOOK, _SECOND_LOOK, _WITH_BRANCHES = 3, 24, 60  # examples, before and after a proof fails
+_FIRST_LOOK, _SECOND_LOOK, _WITH_BRANCHES = 4, 24, 60  # examples, before and after a proof fails
+_MISSES_TRIED = 8
 _MOST_EXCEPTIONS = 8
 
 
@@ -29,10 +31,6 @@ def setting_of(decision: Decision) -> Setting:
     return Setting(
         decision.statement.spelt_out(), Search(decision.names, first_proof), is_generic=True
     )
-
-
-def _assuming(statement: Statement, *more: Relation) -> Statement:
-    return replace(statement, hypotheses=(*statement.hypotheses, *more))
 
 
 @dataclass
@@ -75,7 +73,7 @@ class _Identity:
 
     @property
     def stars(self) -> frozenset[str]:
-        return names_in(self.statement.equilibrium)
+        return self.statement.coordinates
 
     def has_branches(self) -> bool:
         gaps = [r.gap for r in (*self.wanted, *self.setting.statement.known)]
@@ -103,13 +101,15 @@ class _Identity:
         if not self.misses or not self.has_branches():
             return next(iter(self.misses), None)
         self.look(_WITH_BRANCHES, until_miss=False)
+        siblings = [list(self.siblings(miss)) for miss in self.misses[:_MISSES_TRIED]]
+        fitting = [place for own in siblings for place in own if self.holds_at(place)]
+        self.hits += [place for place in fitting if are_true(self.setting.statement.known, place)]
         if not self.hits:
             return self.misses[0]
         # Small numbers fit a wrong formula now and then by chance, but not this often.
         is_chance = len(self.hits) < len(self.misses) / 4
-        for miss in self.misses[:8]:
-            siblings = list(self.siblings(miss))
-            if (siblings or is_chance) and not any(map(self.holds_at, siblings)):
+        for miss, own in zip(self.misses, siblings):
+            if (own or is_chance) and not any(place in fitting for place in own):
                 return miss
         return None
 
@@ -118,21 +118,31 @@ class _Identity:
         if not term.names or not term.names <= set(self.setting.free):
             return False
         is_kept = not self.hits or any(are_true([Relation(term, NE)], hit) for hit in self.hits)
-        if term.names.isdisjoint(self.stars | self.statement.moving):
-            return is_kept
+        if term.names.isdisjoint(self.stars):
+            return is_kept and term.is_polynomial and term.names.isdisjoint(self.statement.moving)
         return is_kept and any(are_true([Relation(term, EQ)], miss) for miss in self.misses)
+
+    def branch(self, extra: tuple[Relation, ...]) -> tuple[Relation, ...]:
+        return tuple(r for r in extra if not r.gap.names.isdisjoint(self.stars))
+
+    def narrowed(self, extra: tuple[Relation, ...]) -> Statement:
+        branch, statement = self.branch(extra), self.statement
+        exceptions = tuple(r.gap for r in extra if r not in branch)
+        return replace(
+            statement, hypotheses=(*statement.hypotheses, *branch), exceptions=exceptions
+        )
 
     def proof(self, goal: Goal) -> tuple[tuple[Relation, ...], Proof] | None:
         """With the further hypotheses that it needs."""
         extra: tuple[Relation, ...] = ()
         for _ in range(_MOST_EXCEPTIONS):
-            self.search.last_failure = None
-            if proof := self.search.prove(
-                replace(_assuming(self.setting.statement, *extra), goal=goal)
-            ):
+            statement = replace(self.narrowed(extra).spelt_out(), goal=goal)
+            if proof := self.search.complete(statement, Unfold()):
                 return extra, proof
-            failure = self.search.last_failure
-            terms = (*failure.open_cases, *failure.equated) if failure else ()
+            failure, self.search.last_failure = self.search.last_failure, None
+            if failure is None:
+                return None
+            terms = (*failure.open_cases, *failure.equated)
             new = [t for t in terms if Relation(t, NE) not in extra and self._leaves_out(t)]
             if not new:
                 return None
@@ -141,28 +151,26 @@ class _Identity:
 
 
 def decide_identity(statement: Statement, names: Names) -> Decision:
-    """For generic parameters. A formula that fits one of several equilibria is proved of that one."""
+    """For generic parameters. A formula that fits one of several branches is proved on it."""
     search = Search(names, first_proof)
     identity = _Identity(statement, search)
-    for count in (_FIRST_LOOK, _SECOND_LOOK):
+    for count, search.depth in ((_FIRST_LOOK, QUICK), (_SECOND_LOOK, THOROUGH)):
         identity.look(count, until_miss=True)
         miss = identity.clear_miss()
         if miss is not None and (refutation := search.refute(identity.setting.statement, miss)):
             is_other_root = identity.has_branches() and identity.fits_a_sibling(miss)
             return replace(certified(statement, names, refutation), is_other_root=is_other_root)
         if not identity.has_examples and (outcome := identity.proof(Impossible())):
-            return certified(_assuming(statement, *outcome[0]), names, Vacuity(outcome[1]))
-        if not identity.hits:
+            return certified(identity.narrowed(outcome[0]), names, Vacuity(outcome[1]))
+        if not identity.hits and count == _SECOND_LOOK:
             # What is nowhere defined would be true, and so would a claim on nothing.
             return undecided(statement, names, Doubt.NO_EXAMPLE)
-        if outcome := identity.proof(identity.setting.statement.goal):
+        if identity.hits and (outcome := identity.proof(identity.setting.statement.goal)):
             extra, proof = outcome
             if not any(are_true(extra, hit) for hit in identity.hits):
-                break
-            branch = tuple(r for r in extra if not r.gap.names.isdisjoint(identity.stars))
-            exceptions = tuple(r for r in extra if r not in branch)
-            decision = certified(_assuming(statement, *extra), names, proof)
-            return replace(decision, exceptions=exceptions, branch=branch)
+                continue
+            branch = identity.branch(extra)
+            return replace(certified(identity.narrowed(extra), names, proof), branch=branch)
     return undecided(statement, names, _doubt(search))
 
 

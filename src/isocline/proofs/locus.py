@@ -218,7 +218,7 @@ def _charts(locus: Locus) -> list[Chart]:
     stars, parameters = locus.stars, locus.positive - set(locus.stars)
     plain = [e for e in locus.equations if not e.has(*stars)]
     resting = [e for e in locus.equations if e.has(*stars)]
-    charts = []
+    charts: list[Chart] = []
     for chart in _solving(Chart(locus.positive), plain, (), (), is_generic=False):
         with suppress(ZeroDivisionError):
             for fact in sorted(locus.facts, key=lambda fact: len(fact.free_symbols)):

@@ -1,7 +1,7 @@
 """Between SymPy's expressions, which users and searches see, and the checker's terms."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import reduce
 
 import sympy as sp
@@ -17,7 +17,7 @@ _LONGEST_FRACTION = 40  # characters; a longer one is shown as a decimal
 _SHARED = {sp.log: "log", sp.sin: "sin", sp.cos: "cos", sp.atan: "atan", sp.Abs: "abs"}
 _FUNCTIONS = {name: function for function, name in _SHARED.items()}
 _FUNCTIONS |= {"exp": sp.exp, "max": sp.Max, "min": sp.Min, "pow": sp.Pow}
-_REWRITTEN = {
+_REWRITTEN: dict[type, Callable[..., sp.Expr]] = {
     sp.tan: lambda u: sp.Mul(sp.sin(u), 1 / sp.cos(u), evaluate=False),
     sp.sinh: lambda u: (sp.exp(u) - sp.exp(-u)) / 2,
     sp.cosh: lambda u: (sp.exp(u) + sp.exp(-u)) / 2,

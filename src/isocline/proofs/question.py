@@ -138,7 +138,7 @@ class Question:
             return e
         number = _usual_r0(self.model)
         totals = self.level.totals(number.disease_free.totals)
-        return replaced(e, {R0: number.expression.xreplace(totals)})
+        return replaced(e, {R0: replaced(number.expression, totals)})
 
     def conditions_of_r0(self, relations: Iterable[sp.Rel]) -> list[sp.Rel]:
         """If a relation speaks of R_0: the conditions under which that is defined."""

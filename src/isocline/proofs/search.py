@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, fields
 
 from isocline import budget
-from isocline.proofs.implications import Attempt, attempt
+from isocline.proofs.implications import THOROUGH, Attempt, attempt
 from isocline.proofs.names import Names
 from isocline.verify.algebra import Contradiction, Implication
 from isocline.verify.checker import Proof, Refutation
@@ -37,6 +37,7 @@ class Partial:
 class Search:
     names: Names
     methods: Callable[[Statement, Search], Proof | None]
+    depth: int = THOROUGH
     wants_conditions: bool = False
     partials: list[Partial] = field(default_factory=list)
     preferred: Sequence[Rule] = ()
@@ -47,8 +48,9 @@ class Search:
     _proofs: dict[object, Proof | None] = field(default_factory=dict)
 
     def implication(
-        self, implication: Implication, lemmas: Sequence[Term] = (), depth: int = 3
+        self, implication: Implication, lemmas: Sequence[Term] = (), depth: int | None = None
     ) -> Contradiction | None:
+        depth = self.depth if depth is None else depth
         key = (implication, depth)
         if key not in self._attempts:
             try:

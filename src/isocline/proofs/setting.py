@@ -147,7 +147,7 @@ class Setting:
 
     def _locus(self, relations: Sequence[Relation]) -> Locus:
         positive, facts, equations, nonzero = set(), [], [], []
-        for relation in relations:
+        for relation in (r for r in relations if r.gap.names):
             gap = self.expression(relation.gap)
             if relation.comparison is EQ:
                 equations.append(gap)

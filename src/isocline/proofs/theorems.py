@@ -12,6 +12,7 @@ from isocline.proofs.methods import first_proof
 from isocline.proofs.methods.hurwitz import stability_margin
 from isocline.proofs.methods.invariance import exits
 from isocline.proofs.question import Question
+from isocline.proofs.samples import Margin
 from isocline.proofs.search import Search
 from isocline.proofs.setting import Place, Setting, are_true
 from isocline.verify.checker import Refutation, Vacuity
@@ -20,13 +21,15 @@ from isocline.verify.statements import Statement, placed
 from isocline.verify.terms import ONE, name
 
 _FIRST_TRIALS, _AIMED_TRIALS, _TRIALS = 3, 10, 40
+_AIMED = (Has(Property.STABLE), Has(Property.UNSTABLE), Has(Property.POSITIVE))
+"""The goals that fail only where `_aimed` looks."""
 
 
-def _examples(setting: Setting, **options: object) -> Iterator[Place]:
+def _examples(setting: Setting, margin: Margin | None = None, rounds: int = 12) -> Iterator[Place]:
     """Those that meet the hypotheses on all states at one state, at least."""
     statement = setting.statement
     inside = (*statement.open_orthant, *statement.everywhere) if statement.everywhere else ()
-    return setting.examples(inside, **options)  # type: ignore[arg-type]
+    return setting.examples(inside, margin, rounds)
 
 
 def _aimed(setting: Setting) -> Iterator[Place]:
@@ -101,7 +104,12 @@ def decide_theorem(
         return undecided(statement, names, Doubt.HYPOTHESES_FAIL)
     if vacuity := _vacuity(setting):
         return certified(statement, names, vacuity)
-    is_aimed = statement.goal in map(Has, (Property.STABLE, Property.UNSTABLE, Property.POSITIVE))
+    if question.at_values and statement.equilibrium and next(setting.examples(), None) is None:
+        # A proof could not tell the reader that there is no such equilibrium.
+        return by_listing(question, statement, setting) or undecided(
+            statement, names, Doubt.NO_METHOD
+        )
+    is_aimed = statement.goal in _AIMED
     examples = iter(()) if is_aimed else _examples(setting)
     first = chain(islice(_aimed(setting), _AIMED_TRIALS), islice(examples, _FIRST_TRIALS))
     if refutation := _refutation(setting, first):

@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -22,7 +22,7 @@ from isocline.verify.rules.plane import Cycle
 from isocline.verify.statements import names_in
 from isocline.verify.terms import ONE, Term, substitute
 
-Number = sp.Rational | float
+Number: TypeAlias = sp.Rational | float
 
 
 @dataclass(frozen=True)

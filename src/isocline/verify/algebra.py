@@ -222,9 +222,9 @@ class Facts:
             case Solve(variable, zero):
                 require(variable in self.ring.index and variable in self.signs, "it is no variable")
                 require(self.sign(zero) <= EQ.signs, "what is solved is not known to be zero")
-                v, value = self.ring.index[variable], self.ring.value(variable - zero)
-                require(v not in self.ring.solved and not value.has(v), "it is not solved")
-                self.ring.solve(v, value)
+                v, solution = self.ring.index[variable], self.ring.value(variable - zero)
+                require(v not in self.ring.solved and not solution.has(v), "it is not solved")
+                self.ring.solve(v, solution)
             case Line(labels):
                 require(self._is_empty_line(labels), "the facts in one variable can all hold")
                 self.is_contradictory = True

@@ -5,7 +5,7 @@ relation is its text. Fields at their defaults are left out.
 """
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from enum import Enum
 from functools import cache
@@ -45,7 +45,7 @@ class Result:
         return shown
 
 
-_hints = cache(get_type_hints)
+_hints: Callable[[Any], dict[str, Any]] = cache(get_type_hints)
 
 
 def _encode(item: Any, hint: Any) -> Any:

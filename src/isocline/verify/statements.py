@@ -11,7 +11,8 @@ from isocline.verify.algebra import Implication
 from isocline.verify.goals import Goal, Has, Point, Property
 from isocline.verify.matrices import Matrix
 from isocline.verify.refusal import require
-from isocline.verify.relations import EQ, GE, GT, Relation, analytic
+from isocline.verify.relations import EQ, GE, GT, NE, Relation, analytic
+from isocline.verify.ring import Ring
 from isocline.verify.terms import OPERATORS, Term, add, derivative, name, parts, rewrite, substitute
 
 Item = TypeVar("Item")
@@ -30,7 +31,7 @@ def changed(item: Item, change: Callable[[Term], Term]) -> Item:
         copy = replace(
             copy, **{f.name: changed(getattr(item, f.name), change) for f in fields(item)}
         )
-    return copy  # type: ignore[no-any-return]
+    return copy
 
 
 def terms_in(item: object) -> list[Term]:
@@ -67,6 +68,8 @@ class Statement:
     region: tuple[Relation, ...] = ()
     everywhere: tuple[Relation, ...] = ()
     """Hypotheses on the states: each holds at every interior start."""
+    exceptions: tuple[Term, ...] = ()
+    """Polynomials in the parameters. Where one is zero nothing is claimed: the rest are generic."""
     confined: tuple[Relation, ...] = ()
     """No part of a claim: a closed set that a rule has shown no solution from a start to leave."""
 
@@ -78,11 +81,18 @@ class Statement:
     def moving(self) -> frozenset[str]:
         return self.states | ({self.time} if self.time else set())
 
+    @cached_property
+    def coordinates(self) -> frozenset[str]:
+        """The names in the equilibrium that are not parameters."""
+        return names_in(self.equilibrium) - names_in(self.equations, self.totals)
+
     def spelt_out(self) -> Statement:
         """Without operators, and with the values put in. Rules see only this form."""
         self._require_sound_parts()
         plain = changed(self, lambda term: rewrite(term, self._operate))
-        return changed(replace(plain, values={}), lambda term: substitute(term, self.values))
+        generic = (*plain.hypotheses, *(Relation(p, NE) for p in self.exceptions))
+        plain = replace(plain, hypotheses=generic, values={}, exceptions=())
+        return changed(plain, lambda term: substitute(term, self.values))
 
     def _require_sound_parts(self) -> None:
         raw = terms_in((self.equations, self.values, self.equilibrium, self.totals))
@@ -92,6 +102,12 @@ class Statement:
         require(self.states >= {*self.nonnegative, *self.totals}, "a state is unknown")
         require(not names_in(self.values), "a value is not a number")
         require(self.moving.isdisjoint(self.values), "only parameters have values")
+        for p in self.exceptions:
+            variables = self.moving | set(self.values) | self.coordinates
+            require(
+                p.is_polynomial and p.names.isdisjoint(variables), "an exception is not generic"
+            )
+            require(not Ring([p]).value(p).num.is_zero(), "an exception holds always")
         for formula in self.totals.values():
             require(formula.names.isdisjoint(self.totals), "the totals depend on one another")
             require(self.is_affine(formula), "a total is not linear")

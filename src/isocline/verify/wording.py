@@ -80,6 +80,7 @@ def report(statement: Statement, with_equations: bool = True) -> list[str]:
         "time": statement.time or "",
         "values": _assigned(statement.values),
         "given": _listed(statement.hypotheses),
+        "unless one of these is zero": _listed(statement.exceptions),
         "at rest": _assigned(statement.equilibrium),
         "totals": _assigned(statement.totals),
         "starts": _listed((*statement.orthant, *statement.region)),

@@ -86,8 +86,11 @@ def verdict_blocks(claim: "Verdict", model: Model) -> Iterator[Block]:
     for decision in found.decisions:
         if found.is_argued:
             yield from gathered(argument(decision))
-        if decision.exceptions:
-            yield say("It is proved where {}.", list(map(decision.names.rel, decision.exceptions)))
+        if exceptions := list(map(decision.names.expression, decision.statement.exceptions)):
+            yield say(
+                "That leaves out the parameters with {}.",
+                [sp.Eq(p, 0, evaluate=False) for p in exceptions],
+            )
     if shown := command(found.data.get("witness") or {}, model):
         yield Command(shown)
     if found.standing in (Standing.EXACT, Standing.NUMERICAL):

@@ -50,7 +50,7 @@ def _right_conditions(claim: Claim) -> tuple[Row, ...]:
     chains = coordinates_of(claim.model, claim.present)
     if not chains or claim.question.level.dependent:
         return ()
-    coordinates = chains[0]
+    coordinates = list(chains[0])
     if "state" in claim.table:
         coordinates = [c for c in coordinates if c.symbol == star(claim.state("state"))]
     elif not all(c.values for c in coordinates):

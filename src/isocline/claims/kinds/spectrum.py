@@ -81,7 +81,10 @@ def _explained(claim: Claim, finding: Finding, printed: list[sp.Expr], s: sp.Sym
     ]
     whole, n = prod(factors[1:], start=factors[0]), len(claim.model.states)
     if len(printed) <= n:
-        words = f"The Jacobian has {n} rows, and so {n} eigenvalues. Nor is this a factor of its polynomial."
+        words = (
+            f"The Jacobian has {n} rows, and so {n} eigenvalues. Nor is this a factor of its "
+            "polynomial."
+        )
         explained = replace(explained, steps=(*explained.steps, (words,)))
     elif size(whole) >= 0.8 * _LONGEST:
         return explained
@@ -102,7 +105,10 @@ def _charpoly(claim: Claim) -> Finding:
     if finding.verdict == "correct":
         finding = replace(finding, data={**finding.data, "wrong_powers": []})
         if others := len(claim.model.states) + 1 - len(printed):
-            remark = f"It is a factor of the characteristic polynomial, which has {others} more root{'s' if others > 1 else ''}. "
+            remark = (
+                f"It is a factor of the characteristic polynomial, which has {others} more "
+                f"root{'s' if others > 1 else ''}. "
+            )
             return replace(finding, summary=(remark, *finding.summary))
     elif "witness" in finding.data:
         with suppress(budget.OverBudget):

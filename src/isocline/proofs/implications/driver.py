@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
+from isocline import budget
 from isocline.algebra.polynomials import Poly, factors, variables
 from isocline.proofs.implications.equations import Equation, case_zero, use_equations
 from isocline.proofs.implications.inequalities import (
@@ -17,17 +19,21 @@ from isocline.proofs.implications.inequalities import (
     closes_on_a_line,
     inequalities,
 )
-from isocline.proofs.implications.ledger import Ledger
+from isocline.proofs.implications.ledger import Ledger, Refuter, size
 from isocline.verify import constants
 from isocline.verify.algebra import Contradiction, Evaluate, Implication, Line, Sign, Step, Suppose
-from isocline.verify.refusal import Refused
-from isocline.verify.relations import ANY, EQ, GE, GT, LE, LT, Relation
+from isocline.verify.refusal import Refused, TooLarge
+from isocline.verify.relations import ANY, EQ, GE, GT, LE, LT, NE, Relation
 from isocline.verify.statements import terms_in
 from isocline.verify.terms import Term, add, fact, parts
 
-_DEPTH = 3  # of the cases that are chosen freely; those that equations force are not counted
+THOROUGH = 3  # of the cases that are chosen freely; those that equations force are not counted
+QUICK = -1  # in place of a depth: no such cases, and no linear programme
+_LONG_FACT = 60  # distinct parts of its term
+_MOST_CASES = 150  # a count, unlike a time, gives one result on every machine
 _SHORT = 4  # terms of an inequality that is absorbed first, as a model's assumptions are
 _LONGEST_ABSORBED = 60
+_LONGEST_BESIDE = 1500  # terms of the other inequalities, which absorbing one makes longer
 
 
 @dataclass(frozen=True)
@@ -39,15 +45,21 @@ class Attempt:
     """If it failed: every short factor that an equation could make zero."""
 
 
-def attempt(implication: Implication, lemmas: Sequence[Term] = (), depth: int = _DEPTH) -> Attempt:
+def attempt(
+    implication: Implication, lemmas: Sequence[Term] = (), depth: int = THOROUGH
+) -> Attempt:
     """`lemmas` are not negative, and add up to the conclusion. Raises OverBudget and TooLarge."""
     ledger = Ledger(implication)
-    if (
-        _by_evaluation(ledger)
-        or _by_lemmas(ledger, lemmas)
-        or _at_once(ledger)
-        or refute(ledger, depth)
-    ):
+    ways: tuple[Refuter, ...] = (
+        _by_evaluation,
+        partial(_by_lemmas, lemmas=lemmas),
+        _as_written,
+        _at_once,
+        _without_equations,
+        _without_long_facts,
+        partial(refute, depth=depth),
+    )
+    if ledger.is_done or any(map(ledger.tries, ways)):
         return Attempt(Contradiction(_needed(ledger.steps, set())))
     equated = tuple(ledger.term(p) for p in ledger.equated if len(p) < _LONGEST_ABSORBED)
     return Attempt(None, tuple(reversed(ledger.open_cases)), equated)
@@ -65,20 +77,48 @@ def _by_evaluation(ledger: Ledger) -> bool:
 
 
 def _by_lemmas(ledger: Ledger, lemmas: Sequence[Term]) -> bool:
-    def by_them(trial: Ledger) -> bool:
-        def alone(case: Ledger) -> bool:
-            case.active.remove(0)
-            case.conclusions = range(case.active[-1], case.active[-1] + 1)
-            return _at_once(case) or refute(case, 1)
+    def alone(case: Ledger) -> bool:
+        case.active.remove(0)
+        case.conclusions = range(case.active[-1], case.active[-1] + 1)
+        return _at_once(case) or refute(case, 1)
 
-        known = [trial.rule_out(Relation(lemma, LT), alone) for lemma in lemmas]
-        if None in known:
-            return False
-        total = add(*filter(None, known))
-        trial.sign(fact(0), plus=-total if -1 not in trial.signs(fact(0)) else total)
-        return trial.is_done
+    known = [ledger.rule_out(Relation(lemma, LT), alone) for lemma in lemmas]
+    if not lemmas or None in known:
+        return False
+    total = add(*filter(None, known))
+    ledger.sign(fact(0), plus=total if -1 in ledger.signs(fact(0)) else -total)
+    return ledger.is_done
 
-    return bool(lemmas) and ledger.tries(by_them)
+
+def _as_written(ledger: Ledger) -> bool:
+    """By the rules of signs alone, as for a sum of squares, which multiplying out would hide."""
+    for label in ledger.conclusions:
+        term = ledger.facts.ring.facts[label]
+        with suppress(Refused):
+            if size(term) < _LONG_FACT and not ledger.signs(term) & ledger.signs(fact(label)):
+                ledger.sign(fact(label), plus=term)
+    return ledger.is_done
+
+
+def _leaving_out(ledger: Ledger, labels: Sequence[int]) -> bool:
+    if not labels:
+        return False
+    ledger.active = [label for label in ledger.active if label not in labels]
+    with suppress(TooLarge, budget.OverBudget), budget.share(0.3):
+        return refute(ledger, QUICK)
+    return False
+
+
+def _without_equations(ledger: Ledger) -> bool:
+    if not ledger.conclusions or ledger.signs(fact(0)) in (EQ.signs, NE.signs):
+        return False
+    return _leaving_out(ledger, ledger.equations())
+
+
+def _without_long_facts(ledger: Ledger) -> bool:
+    facts = ledger.facts.ring.facts
+    others = set(ledger.active) - {*ledger.conclusions, *ledger.labels(EQ.signs)}
+    return _leaving_out(ledger, [label for label in others if size(facts[label]) > _LONG_FACT])
 
 
 def _at_once(ledger: Ledger) -> bool:
@@ -87,6 +127,8 @@ def _at_once(ledger: Ledger) -> bool:
 
 
 def refute(ledger: Ledger, depth: int) -> bool:
+    if next(ledger.cases) > _MOST_CASES:
+        return False
     residual = use_equations(ledger, partial(refute, depth=depth))
     if residual is None:
         return False
@@ -98,7 +140,7 @@ def refute(ledger: Ledger, depth: int) -> bool:
         return True
     if residual and (_vanishes(ledger, residual) or ledger.tries(closes_on_a_line)):
         return True
-    for is_thorough in (False, True):
+    for is_thorough in (False,) if depth == QUICK else (False, True):
         for longest in (0, _SHORT, _LONGEST_ABSORBED):
             search = partial(_by_signs, longest=longest, is_thorough=is_thorough, depth=depth)
             if ledger.tries(partial(search, residual=residual)):
@@ -125,7 +167,7 @@ def _by_signs(
     known = set(ledger.equations())
     listed = inequalities(ledger, residual)
     absorbed: list[Inequality] = []
-    while not ledger.is_done and not residual:
+    while not (ledger.is_done or residual or any(len(g.poly) > _LONGEST_BESIDE for g in listed)):
         short = sorted(
             (g for g in listed if len(g.poly) <= longest),
             key=lambda g: (g.label in ledger.conclusions, len(g.poly)),

@@ -21,6 +21,7 @@ from isocline.verify.relations import ANY, EQ, GE, GT, LE, LT, Relation, product
 from isocline.verify.terms import ONE, ZERO, Term, add, fact, multiply, number
 
 _LONGEST_PROGRAMME = 300  # terms of a polynomial that linear programming is asked about
+_MOST_PROGRAMMES = 30
 _TRIAL_POINTS = 60
 _POLYA_POWERS = (1, 3, 8, 20)
 
@@ -162,6 +163,8 @@ class Signer:
         ]
         leads = [m for m in leads if self.ledger.evident(m) == GT.signs and len(p) < 30]
         for multiplier in (one, *leads[:4]):
+            if next(self.ledger.programmes) > _MOST_PROGRAMMES:
+                return
             products = positivity.by_programming(multiplier * p, given, self.positive)
             if products is not None:
                 yield multiplier, products
@@ -198,6 +201,8 @@ class Signer:
 
     def _on_a_line(self, p: Poly, term: Term) -> Term | None:
         if len(variables(p)) != 1:
+            return None
+        if p.total_degree() == 1 and all(variables(g.poly) != variables(p) for g in self.given):
             return None
         for failure in (LE, LT):
             if denial := self.ledger.rule_out(Relation(term, failure), closes_on_a_line):
@@ -274,7 +279,7 @@ def closes_on_a_line(ledger: Ledger) -> bool:
     for label in ledger.active:
         value = ledger.value(fact(label))
         used = variables(value.num) | variables(value.den)
-        if len(used) == 1:
+        if len(used) == 1 and not ledger.evident(value) <= ledger.signs(fact(label)):
             by_variable.setdefault(used.pop(), []).append(label)
     for v, labels in by_variable.items():
         own = ledger.sign(ledger.facts.ring.variables[v])

@@ -27,7 +27,7 @@ class Factored(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _size(term: Term) -> int:
+def size(term: Term) -> int:
     return len(parts([term]))
 
 
@@ -42,6 +42,8 @@ class Ledger:
         """Shared with every fork: what was zero in the cases that could not be refuted."""
         self.equated: list[Poly] = []
         """Shared likewise: the factors that equations on the way to this case could make zero."""
+        self.cases, self.programmes = count(), count()
+        """Shared likewise: how many have been tried."""
         self._labels = count(len(self.active))
         self._nonzero: list[tuple[Poly, Term]] = []
 
@@ -69,7 +71,7 @@ class Ledger:
         return self.facts.evident(value)
 
     def shortest_first(self, labels: Iterable[int]) -> list[int]:
-        return sorted(labels, key=lambda k: _size(self.facts.ring.facts[k]))
+        return sorted(labels, key=lambda k: size(self.facts.ring.facts[k]))
 
     def term(self, p: Poly) -> Term:
         budget.spend(2000 * len(p))
@@ -112,7 +114,7 @@ class Ledger:
     def tries(self, refuter: Refuter) -> bool:
         """Let it work on a copy, and keep its steps only if they finish the proof."""
         trial = self.fork()
-        if not refuter(trial):
+        if not (trial.is_done or refuter(trial)):
             return False
         self.facts = trial.facts
         self.steps += trial.steps

@@ -49,7 +49,9 @@ def _functions(setting: Setting, rates: dict[sp.Symbol, sp.Expr]) -> Iterator[tu
     is_signed = setting.signed >= {x, y}
     below = _denominators(setting, rates)
     for chosen in (subset for k in range(len(below) + 1) for subset in combinations(below, k)):
-        exponents = list(product((-1, 0, -2, 1), repeat=2)) if is_signed else [(0, 0)]
+        exponents: list[tuple[sp.Rational, ...]] = (
+            list(product((-1, 0, -2, 1), repeat=2)) if is_signed else [(0, 0)]
+        )
         if is_signed and setting.has_numbers:
             rest = derivative(f, x) + derivative(g, y) + sum(along(d, rates) / d for d in chosen)
             exponents += _exponents([f / x, g / y, sp.sympify(rest)], (x, y))

@@ -44,7 +44,7 @@ def unstable(setting: Setting) -> Proof | None:
     statement = setting.statement
     rule = Hurwitz(triangular(statement))
     examples = [place for place, _ in zip(setting.examples(), range(6))]
-    candidates = []
+    candidates: list[tuple[int, ...]] = []
     for b, block in sorted(enumerate(rule.blocks), key=lambda pair: len(pair[1])):
         coefficients, conditions = rule.tests(statement, block)
         tests = [*coefficients, *conditions[1:-1]] if len(block) > 2 else coefficients
@@ -71,6 +71,8 @@ def rightmost(statement: Statement) -> complex | None:
         ]
     except Refused:
         return None
+    if not matrix:  # the totals leave a single point
+        return None
     return complex(max(np.linalg.eigvals(np.nan_to_num(matrix)), key=lambda z: z.real))
 
 
@@ -90,6 +92,8 @@ def stability_margin(setting: Setting) -> Margin:
     entries = [sp.S.Zero if e.is_zero else setting.expression(e) for row in rows for e in row]
 
     def margin(known: dict[Any, Any]) -> np.ndarray:
+        if not entries:  # the totals leave a single point
+            return np.array([-1.0])
         values = np.broadcast_arrays(
             *(approximate(e, known) for e in entries), *list(known.values())[:1]
         )

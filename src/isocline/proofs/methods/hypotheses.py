@@ -1,8 +1,8 @@
 """Hypotheses that must hold at every interior state, and cannot."""
 
-from itertools import combinations
+from itertools import combinations, islice
 
-from isocline.proofs.setting import Setting
+from isocline.proofs.setting import Setting, are_true
 from isocline.verify.checker import Proof
 from isocline.verify.relations import EQ, Relation
 from isocline.verify.rules.logic import Nearby, Somewhere
@@ -13,8 +13,10 @@ from isocline.verify.terms import ONE, TWO, ZERO
 def fail_nearby(setting: Setting) -> Proof | None:
     statement, point = setting.statement, setting.statement.equilibrium
     present = [x for x, value in point.items() if value is not ZERO]
+    examples = list(islice(setting.examples(), 3)) if statement.everywhere else []
     for k, hypothesis in enumerate(statement.everywhere if point else ()):
-        if not setting.implies((), *placed([Relation(hypothesis.gap, EQ)], point)):
+        meets = placed([Relation(hypothesis.gap, EQ)], point)
+        if not examples or not all(are_true(meets, place) for place in examples):
             continue
         used = [x for x in present if x in hypothesis.gap.names]
         for states in (*combinations(used, 1), *combinations(used, 2)):

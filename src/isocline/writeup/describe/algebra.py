@@ -67,7 +67,8 @@ class _Retelling:
         cases = sum(isinstance(step, Suppose) and len(step.steps) > 1 for step in proof.steps)
         if cases:
             yield (
-                f"The certificate rules out {cases} special case{'s' if cases > 1 else ''} in the same way.",
+                f"The certificate rules out {cases} special case{'s' if cases > 1 else ''} in "
+                "the same way.",
             )
         yield from self._last(proof)
 

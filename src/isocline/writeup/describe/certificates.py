@@ -130,7 +130,8 @@ class _Writer:
             else "its Hessian in {} is indefinite"
         )
         yield say(
-            "This is zero at the equilibrium, where {}. So it takes both signs, and its hypothesis fails, in every neighbourhood:",
+            "This is zero at the equilibrium, where {}. So it takes both signs, and its "
+            "hypothesis fails, in every neighbourhood:",
             say(reason, self.symbols(rule.states)),
         )
         yield Row(None, self.short(statement.everywhere[rule.hypothesis].gap, statement))
@@ -155,7 +156,8 @@ class _Writer:
         yield ("Under the hypotheses, that is a feasible equilibrium.",)
         if isinstance(statement.goal, Exists) and statement.goal.unique:
             yield (
-                "Every such equilibrium solves the same equations, and each has one root that can serve (Descartes).",
+                "Every such equilibrium solves the same equations, and each has one root "
+                "that can serve (Descartes).",
             )
 
     @rule.register
@@ -209,13 +211,15 @@ class _Writer:
             yield from self._signed([-coefficients[0]], ">", statement)
         elif len(tests) == 1:
             yield say(
-                "The block of {} has an eigenvalue with positive real part, since one of Hurwitz's conditions is reversed.",
+                "The block of {} has an eigenvalue with positive real part, since one of "
+                "Hurwitz's conditions is reversed.",
                 self.symbols(block),
             )
             yield from self._signed(tests, "<", statement)
         else:
             yield say(
-                "If the block of {} had no eigenvalue with positive real part, none of its coefficients and Hurwitz determinants would be negative.",
+                "If the block of {} had no eigenvalue with positive real part, none of its "
+                "coefficients and Hurwitz determinants would be negative.",
                 self.symbols(block),
             )
             yield from self._signed(tests, ">=", statement)
@@ -227,7 +231,8 @@ class _Writer:
         leading = complex(float(f"{leading.real:.4g}"), abs(float(f"{leading.imag:.4g}")))
         word = "stable" if statement.goal == Not(Has(Property.UNSTABLE)) else "unstable"
         yield say(
-            f"The equilibrium {{}} is {word}, by Hurwitz's conditions. Its rightmost eigenvalue is about {{}}.",
+            f"The equilibrium {{}} is {word}, by Hurwitz's conditions. Its rightmost "
+            f"eigenvalue is about {{}}.",
             self.place(statement.equilibrium),
             leading,
         )
@@ -329,7 +334,8 @@ class _Writer:
         yield Row(Rate(total), weighted_sum(pair for pair in terms if pair[0] != 0), "<=")
         rate, _ = absorption(rule, self.names)
         yield say(
-            "Each state's polynomial has a negative leading term. So {} for some constant {}, where",
+            "Each state's polynomial has a negative leading term. So {} for some constant "
+            "{}, where",
             sp.Le(Rate(total) + eta * total, bound, evaluate=False),
             bound,
         )
@@ -343,7 +349,8 @@ class _Writer:
     def _(self, rule: Comparison, statement: Statement, parts: Parts) -> Steps:
         yield from self.lemmas(parts)
         yield (
-            "On a limit set, the margin of each bound has a minimum, where its rate is zero. But that rate is not zero anywhere that the bound fails.",
+            "On a limit set, the margin of each bound has a minimum, where its rate is zero. "
+            "But that rate is not zero anywhere that the bound fails.",
         )
 
     @rule.register
@@ -392,7 +399,8 @@ class _Writer:
         name, point = self.fresh("VLW", statement), statement.equilibrium
         yield from self._function(rule.summands, point, name)
         yield (
-            "It is positive away from the equilibrium, and its sublevel sets are compact. By the equilibrium equations,",
+            "It is positive away from the equilibrium, and its sublevel sets are compact. By "
+            "the equilibrium equations,",
         )
         terms = [self.formula(loss.weight) * self.formula(loss.shape) for loss in rule.losses]
         terms += [self._bracket(means, point) for means in rule.means]
@@ -403,12 +411,14 @@ class _Writer:
         )
         if rule.means:
             yield (
-                "No term is positive; for the brackets, that is the inequality of the arithmetic and geometric means.",
+                "No term is positive; for the brackets, that is the inequality of the "
+                "arithmetic and geometric means.",
             )
         else:
             yield ("No term is positive.",)
         yield (
-            "The equilibrium is the only whole orbit on which every term is zero. By LaSalle's principle it attracts every solution that starts in the interior.",
+            "The equilibrium is the only whole orbit on which every term is zero. By "
+            "LaSalle's principle it attracts every solution that starts in the interior.",
         )
         yield from self._followers(rule.followers)
 
@@ -423,14 +433,16 @@ class _Writer:
     def _(self, rule: FirstIntegral, statement: Statement, parts: Parts) -> Steps:
         yield from self._function(rule.summands, rule.point, self.fresh("VLW", statement))
         yield say(
-            "It is positive away from the equilibrium {}, with compact level sets, and its derivative is zero. So each solution stays on its own level set.",
+            "It is positive away from the equilibrium {}, with compact level sets, and its "
+            "derivative is zero. So each solution stays on its own level set.",
             self.place(rule.point),
         )
         if statement.goal == Not(Has(Property.NO_CYCLES)):
             yield ("Those hold no equilibrium, so they are periodic orbits.",)
         elif statement.goal == Not(Has(Property.PERMANENT)):
             yield (
-                "Level sets come as close to the boundary as one likes, so no floor serves all solutions.",
+                "Level sets come as close to the boundary as one likes, so no floor serves "
+                "all solutions.",
             )
         else:
             yield ("So no other solution approaches the equilibrium.",)
@@ -457,7 +469,8 @@ class _Writer:
             ),
         )
         yield (
-            "It is positive at every equilibrium on the boundary. So a weighted product of the states grows on average near the boundary, which repels.",
+            "It is positive at every equilibrium on the boundary. So a weighted product of "
+            "the states grows on average near the boundary, which repels.",
         )
 
     # The plane
@@ -482,21 +495,24 @@ class _Writer:
         )
         yield Row(shown, 0, "<=" if rule.is_negative else ">=")
         yield (
-            "It vanishes on no open set, and the interior holds no pole. So no periodic orbit lies there (Bendixson and Dulac).",
+            "It vanishes on no open set, and the interior holds no pole. So no periodic "
+            "orbit lies there (Bendixson and Dulac).",
         )
 
     @rule.register
     def _(self, rule: PoincareBendixson, statement: Statement, parts: Parts) -> Steps:
         yield from self.lemmas(parts)
         yield (
-            "It is the only interior equilibrium, so by the theorem of Poincaré and Bendixson it attracts the whole interior.",
+            "It is the only interior equilibrium, so by the theorem of Poincaré and "
+            "Bendixson it attracts the whole interior.",
         )
 
     @rule.register
     def _(self, rule: Cycle, statement: Statement, parts: Parts) -> Steps:
         yield from self.lemmas([part for part in parts if not _is_positivity(part[0])])
         yield say(
-            "The only equilibrium that a solution from the interior could approach, {}, repels. By the theorem of Poincaré and Bendixson there is a periodic orbit.",
+            "The only equilibrium that a solution from the interior could approach, {}, "
+            "repels. By the theorem of Poincaré and Bendixson there is a periodic orbit.",
             self.place(rule.point),
         )
 
@@ -544,8 +560,15 @@ def argument(decision: Decision) -> list[Step]:
 
 
 _LISTED = {
-    Verdict.PROVED: "The list of equilibria at these values is complete, and each of this kind is as stated.",
-    Verdict.REFUTED: "In the list of equilibria at these values, one of this kind is otherwise, or another is stable.",
-    Verdict.VACUOUS: "The list of equilibria at these values is complete, and has none of this kind.",
+    Verdict.PROVED: (
+        "The list of equilibria at these values is complete, and each of this kind is as stated."
+    ),
+    Verdict.REFUTED: (
+        "In the list of equilibria at these values, one of this kind is otherwise, or another is "
+        "stable."
+    ),
+    Verdict.VACUOUS: (
+        "The list of equilibria at these values is complete, and has none of this kind."
+    ),
     None: "",
 }

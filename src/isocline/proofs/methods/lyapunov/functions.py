@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 import sympy as sp
@@ -213,7 +214,7 @@ def by_first_integral(setting: Setting) -> Proof | None:
         with suppress(budget.OverBudget), budget.share(0.3):
             for candidate in islice(_candidates(about, setting.rates, []), 2):
                 summands = changed(
-                    _summands(setting, candidate), lambda term: substitute(term, values)
+                    _summands(setting, candidate), partial(substitute, values=values)
                 )
                 if candidate.is_constant and (
                     proof := setting.complete(FirstIntegral(summands, centre.point))
