@@ -27,6 +27,10 @@ DOUBTS = {
     Doubt.HYPOTHESES_FAIL: (
         "At these parameters the hypotheses are not seen to hold, so the theorem says nothing."
     ),
+    Doubt.NOT_EVERYWHERE: (
+        "A hypothesis in the states must hold at all of them, and no parameters were found for "
+        "which it does. To speak of the starts that meet it, make it a region."
+    ),
     Doubt.REFUSED: "The search proposed a certificate that the checker refused.",
 }
 
@@ -176,10 +180,9 @@ def corrected(
         return finding
     summary, data = mended.summary, {**finding.data, "slip": mended.slip}
     if decision.is_other_root:
-        summary = (
-            "It is a root of the same equations on another branch, which is not the feasible one. ",
-            *summary,
-        )
+        which = "the one that is named" if "branch" in claim.table else "the feasible one"
+        words = f"It is a root of the same equations on another branch, which is not {which}. "
+        summary = (words, *summary)
     if mended.positive_factor is not None:
         data["positive_factor"] = mended.positive_factor
     return replace(finding, summary=summary, read=(mended.read,), right=mended.right, data=data)

@@ -20,6 +20,8 @@ class Doubt(Enum):
     """No point was found at which the formula is defined."""
     HYPOTHESES_FAIL = auto()
     """They do not hold at the claim's own numbers."""
+    NOT_EVERYWHERE = auto()
+    """The proof uses a hypothesis on all states, and no parameters are known to meet that."""
     REFUSED = auto()
     """The checker did not pass what the search proposed."""
 

@@ -2,15 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import sympy as sp
 
-from isocline.algebra.ring import is_zero
+from isocline.algebra.matrices import echelon
+from isocline.algebra.ring import Ring, factored, is_zero
 from isocline.model import Model
 from isocline.model.expressions import along, is_defined
 from isocline.names import STAR, fresh
 from isocline.symbolic.conservation import laws
 from isocline.symbolic.field import Field
+from isocline.symbolic.tidy import shapes
+
+_MOST_STATES = 12  # for an elimination with parameters in its entries
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,27 @@ def _size(
     return start if is_known else None
 
 
+def _weighted_by_parameters(rates: Mapping[sp.Symbol, sp.Expr], known: int) -> list[sp.Expr]:
+    """Conserved sums such as S + x/Y, if there are more than the `known` plain ones."""
+    states = tuple(rates)
+    if len(states) > _MOST_STATES:
+        return []
+    variables = (*states, sp.Symbol("t"))
+    terms = [shapes(rate, variables) for rate in rates.values()]
+    rows = [[own.get(shape, sp.S.Zero) for own in terms] for shape in dict.fromkeys(chain(*terms))]
+    ring = Ring((), [c for row in rows for c in row])
+    # The first states come last, so that they are the free unknowns, and get the weight 1.
+    pivots = echelon([[ring.ratio(c) for c in reversed(row)] for row in rows], len)
+    free = [j for j in range(len(states)) if j not in pivots]
+    if len(free) <= known:
+        return []
+    backwards = states[::-1]
+    return [
+        backwards[j] - sp.Add(*(ring.factored(row[j]) * backwards[k] for k, row in pivots.items()))
+        for j in free
+    ]
+
+
 def level_set(
     model: Model,
     rates: Mapping[sp.Symbol, sp.Expr],
@@ -103,17 +129,17 @@ def level_set(
             dependent = more
             stated.append(equality)
     is_declared, is_arbitrary, positive = bool(dependent), not dependent, []
-    conserved = laws(Field.of(rates, model.positive))
+    conserved = [law.total(states) for law in laws(Field.of(rates, model.positive))]
+    conserved += _weighted_by_parameters(rates, len(conserved))
     stem = fresh("NTC", [*states, *model.parameters, *symbols])
-    for k, law in enumerate(conserved, 1):
-        total = law.total(states)
-        if not sp.expand(total.xreplace(dependent)).has(*states):
+    for k, total in enumerate(conserved, 1):
+        if not factored(total.xreplace(dependent)).has(*states):
             continue
         size = _size(model, total, symbols, len(conserved) == 1)
         is_arbitrary &= size is None
         if size is None:
             size = sp.Symbol(f"{stem}{k}" if conserved[1:] else stem)
-            if min(law.weights) >= 0 and total.free_symbols <= model.positive:
+            if total.xreplace({s: sp.Dummy(positive=True) for s in model.positive}).is_positive:
                 positive.append(size)
         dependent = _eliminating(dependent, total - size, states)
     return Level(dependent, tuple(stated), tuple(positive), is_declared, is_arbitrary)

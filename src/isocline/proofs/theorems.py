@@ -94,6 +94,19 @@ def _says_nothing(question: Question, setting: Setting) -> bool:
     )
 
 
+def _can_hold_everywhere(setting: Setting) -> bool:
+    """Anything follows from hypotheses that no parameters meet, and the reader should know."""
+    statement = setting.statement
+    if not statement.everywhere:
+        return True
+    for place in islice(_examples(setting), _TRIALS):
+        at = statement.at({key: place[key] for key in setting.free})
+        interior = (*at.open_orthant, *at.level, *at.region)
+        if setting.search.all_of(at.surely(interior, *at.everywhere)) is not None:
+            return True
+    return False
+
+
 def decide_theorem(
     question: Question, statement: Statement, search: Search | None = None
 ) -> Decision:
@@ -117,6 +130,8 @@ def decide_theorem(
     try:
         with budget.share(0.7):
             if proof := search.prove(setting.statement):
+                if not _can_hold_everywhere(setting):
+                    return undecided(statement, names, Doubt.NOT_EVERYWHERE)
                 return certified(statement, names, proof)
     except budget.OverBudget:
         search.was_cut_short = True

@@ -20,7 +20,7 @@ from isocline.verify.rules.invariance import Exit
 from isocline.verify.rules.linear import Contrary, OtherEnd
 from isocline.verify.rules.plane import Cycle
 from isocline.verify.statements import names_in
-from isocline.verify.terms import ONE, Term, substitute
+from isocline.verify.terms import ONE, ZERO, Term, substitute
 
 Number: TypeAlias = sp.Rational | float
 
@@ -72,6 +72,10 @@ def rules_in(certificate: Certificate | None) -> Iterator[Rule]:
             yield from rules_in(premise)
 
 
+def _options(start: Mapping[sp.Symbol, Number]) -> list[str]:
+    return [word for x, value in start.items() for word in ("--initial", f"{x}={value}")]
+
+
 def witness(decision: Decision) -> dict[str, Any]:
     """For a formula, `values`. For a theorem, `parameters`, `state` and a `command`'s arguments."""
     if decision.certificate is None:
@@ -86,21 +90,16 @@ def witness(decision: Decision) -> dict[str, Any]:
     match next(rules_in(decision.certificate)):
         case Exit(start) | Escape(start=start) as rule:
             shown["state"] = example.at({x: start[x] for x in statement.equations})
-            starts = [
-                word
-                for x, value in shown["state"].items()
-                for word in ("--initial", f"{x}={value}")
-            ]
-            shown["command"] = [
-                "simulate",
-                "--until",
-                "0.1" if isinstance(rule, Exit) else "100",
-                *starts,
-            ]
+            until = "0.1" if isinstance(rule, Exit) else "100"
+            shown["command"] = ["simulate", "--until", until, *_options(shown["state"])]
         case OtherEnd(point) | FirstIntegral(point=point) | Cycle(point):
             shown["state"] = example.at(point)
         case Contrary():
             shown["state"] = example.at(statement.equilibrium)
+    if statement.totals and shown["command"] == ["equilibria"]:  # a start fixes the totals
+        start = dict.fromkeys(statement.equations, ZERO)
+        start |= {x: substitute(total, start) for x, total in statement.totals.items()}
+        shown["command"] += _options(shown.get("state") or example.at(start))
     return shown
 
 

@@ -13,7 +13,7 @@ from isocline.proofs.decision import Doubt
 from isocline.proofs.prove import Proof
 from isocline.proofs.standing import Standing
 from isocline.proofs.witness import command
-from isocline.writeup.describe.certificates import argument
+from isocline.writeup.describe.certificates import argument, scope
 from isocline.writeup.document import (
     Block,
     Command,
@@ -83,14 +83,12 @@ def verdict_blocks(claim: "Verdict", model: Model) -> Iterator[Block]:
             yield ("the claim is",)
     yield Comparison(found.read, found.right) if found.right else Formulas(found.read)
     yield from gathered(found.steps)
-    for decision in found.decisions:
-        if found.is_argued:
-            yield from gathered(argument(decision))
-        if exceptions := list(map(decision.names.expression, decision.statement.exceptions)):
-            yield say(
-                "That leaves out the parameters with {}.",
-                [sp.Eq(p, 0, evaluate=False) for p in exceptions],
-            )
+    if found.decisions:
+        yield from gathered(scope(found.decisions[0]))
+    for k, decision in enumerate(found.decisions if found.is_argued else ()):
+        if k:
+            yield ("The other way round:",)
+        yield from gathered(argument(decision))
     if shown := command(found.data.get("witness") or {}, model):
         yield Command(shown)
     if found.standing in (Standing.EXACT, Standing.NUMERICAL):
@@ -142,7 +140,7 @@ def proof_blocks(proof: Proof) -> Iterator[Block]:
     elif proof._doubt:
         yield (proof._doubt,)
     elif proof._decision:
-        yield from gathered(argument(proof._decision))
+        yield from gathered([*scope(proof._decision), *argument(proof._decision)])
     if shown := proof.command:
         yield Command(shown)
     if proof.standing:

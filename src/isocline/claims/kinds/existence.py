@@ -14,7 +14,9 @@ from isocline.model.expressions import substituted, symbols_in
 from isocline.names import STAR, star
 from isocline.proofs.decision import Decision
 from isocline.proofs.theorems import decide_theorem
+from isocline.proofs.witness import rules_in
 from isocline.symbolic.invariance import per_capita
+from isocline.verify.rules.existence import Twins
 
 
 def _coordinate_is_positive(claim: Claim, hypotheses: list[sp.Rel]) -> Decision:
@@ -86,6 +88,8 @@ def _existence(claim: Claim) -> Finding:
     if finding.verdict != "wrong":
         return finding
     summary = finding.summary if "vacuous" in finding.data else (failures[-1],)
+    if any(isinstance(rule, Twins) for rule in rules_in(finding.decisions[0].certificate)):
+        return replace(finding, summary=("The conditions do not make it unique.",))
     return replace(finding, summary=summary, right=_right_conditions(claim))
 
 

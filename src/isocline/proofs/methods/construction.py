@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, product
+
+import sympy as sp
 
 from isocline.algebra.polynomials import Poly, coefficients
-from isocline.algebra.ring import Ring
+from isocline.algebra.ring import Ring, factored
 from isocline.algebra.system import System
-from isocline.algebra.triangular import Chain, Triangulation
+from isocline.algebra.triangular import Chain, Link, Triangulation
 from isocline.proofs.setting import Place, Setting, are_true
 from isocline.symbolic.field import positive_in
 from isocline.verify.checker import Proof
@@ -16,6 +18,8 @@ from isocline.verify.relations import GT, Relation
 from isocline.verify.rules.existence import Construction, NoRest, Root, Twins, conditions
 from isocline.verify.statements import placed
 from isocline.verify.terms import ONE
+
+_MOST_CHOICES = 9
 
 
 def _chains(setting: Setting, goal: Exists) -> Iterator[tuple[Ring, Chain]]:
@@ -43,14 +47,23 @@ def _chains(setting: Setting, goal: Exists) -> Iterator[tuple[Ring, Chain]]:
                 yield ring, chain
 
 
-def _root(setting: Setting, goal: Exists, ring: Ring, v: int, p: Poly, example: Place) -> Root:
-    name = setting.names.name(ring.symbols[v])
-    cs = tuple(setting.term(ring.factored(c)) for c in coefficients(p, v))
-    is_positive = Relation(setting.term(ring.symbols[v]), GT) in goal.conditions
+def _roots(setting: Setting, goal: Exists, ring: Ring, link: Link, example: Place) -> list[Root]:
+    """The ways to get a root of one polynomial of the chain."""
+    assert link.polynomial is not None
+    symbol = ring.symbols[link.variable]
+    name = setting.names.name(symbol)
+    cs = [ring.factored(c) for c in coefficients(link.polynomial, link.variable)]
+    terms = tuple(map(setting.term, cs))
+    is_positive = Relation(setting.term(symbol), GT) in goal.conditions
     if len(cs) == 2 or (len(cs) % 2 == 0 and not is_positive):
-        return Root(name, cs)
-    leading = (k for k, c in enumerate(cs) if are_true([Relation(c * cs[-1], GT)], example))
-    return Root(name, cs, next(leading, len(cs) - 1))
+        return [Root(name, terms)]
+    leading = (k for k, c in enumerate(terms) if are_true([Relation(c * terms[-1], GT)], example))
+    ways = [Root(name, terms, next(leading, len(cs) - 1))]
+    if len(cs) == 3:  # where both roots have one sign, only the formula will do
+        c, b, a = cs
+        root = sp.sqrt(factored(b**2 - 4 * a * c))
+        ways += [Root(name, (setting.term(b + s * root), setting.term(2 * a))) for s in (-1, 1)]
+    return ways
 
 
 def by_roots(setting: Setting) -> Proof | None:
@@ -58,12 +71,11 @@ def by_roots(setting: Setting) -> Proof | None:
     assert isinstance(goal, Exists)
     example = next(setting.examples(conditions(setting.statement, goal)), {})
     for ring, chain in _chains(setting, goal):
-        roots = [Root(setting.names.name(ring.symbols[v]), (-ONE, ONE)) for v in chain.free]
-        for link in chain.links:
-            assert link.polynomial is not None
-            roots.append(_root(setting, goal, ring, link.variable, link.polynomial, example))
-        if proof := setting.complete(Construction(tuple(roots))):
-            return proof
+        free = [Root(setting.names.name(ring.symbols[v]), (-ONE, ONE)) for v in chain.free]
+        ways = [_roots(setting, goal, ring, link, example) for link in chain.links]
+        for roots in islice(product(*ways), _MOST_CHOICES):
+            if proof := setting.complete(Construction((*free, *roots))):
+                return proof
     return None
 
 

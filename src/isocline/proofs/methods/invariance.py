@@ -20,9 +20,7 @@ def _reaches_a_pole(setting: Setting) -> bool:
     for x in setting.signed:
         zero = {x: sp.S.Zero}
         if not all(is_defined(substituted(rate, zero)) for rate in setting.rates.values()):
-            rate = setting.rates[x]
-            growth = per_capita(rate, x)
-            if growth == rate or not is_defined(substituted(growth, zero)):
+            if per_capita(setting.rates[x], x) == setting.rates[x]:
                 return True
     return False
 

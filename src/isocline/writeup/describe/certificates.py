@@ -155,10 +155,10 @@ class _Writer:
             yield Row(Ordered(*(c * x**k for k, c in reversed(list(enumerate(cs))) if c != 0)), 0)
         yield ("Under the hypotheses, that is a feasible equilibrium.",)
         if isinstance(statement.goal, Exists) and statement.goal.unique:
-            yield (
-                "Every such equilibrium solves the same equations, and each has one root "
-                "that can serve (Descartes).",
-            )
+            why = "is linear"
+            if any(len(root.coefficients) > 2 for root in rule.roots):
+                why = "is linear or has one change of sign (Descartes)"
+            yield (f"It is unique, since any solves the same equations, each of which {why}.",)
 
     @rule.register
     def _(self, rule: Twins, statement: Statement, parts: Parts) -> Steps:
@@ -179,11 +179,6 @@ class _Writer:
 
     @rule.register
     def _(self, rule: Hurwitz, statement: Statement, parts: Parts) -> Steps:
-        if statement.totals:
-            totals = {
-                self.names.symbol(x): self.formula(total) for x, total in statement.totals.items()
-            }
-            yield say("The system is taken on its level set, where {}.", assignments(totals))
         if statement.goal == Has(Property.UNSTABLE):
             yield from self._unstable(rule, statement)
             return
@@ -540,6 +535,19 @@ def _refutation(decision: Decision, refutation: Refutation, writer: _Writer) -> 
     yield from writer.lemmas(
         list(zip(refutation.counterexample.premises(statement), refutation.premises))
     )
+
+
+def scope(decision: Decision) -> list[Step]:
+    """What the statement holds beyond the words of the claim."""
+    names, statement = decision.names, decision.statement
+    steps: list[Step] = []
+    totals = {names.symbol(x): names.expression(total) for x, total in statement.totals.items()}
+    if totals:
+        steps.append(say("It is judged on the level set {}.", assignments(totals)))
+    if statement.exceptions:
+        zeros = [sp.Eq(names.expression(p), 0, evaluate=False) for p in statement.exceptions]
+        steps.append(say("The proof leaves out the special parameters with {}.", zeros))
+    return steps
 
 
 def argument(decision: Decision) -> list[Step]:
