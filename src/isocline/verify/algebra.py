@@ -155,6 +155,15 @@ class Facts:
         self.is_contradictory = False
         for label, relation in enumerate(relations):
             self._learn(label, relation.gap, relation.signs)
+        for variable in self.ring.variables:  # the innermost first
+            if variable.op == "pow" and self._is_plainly_positive(variable.args[0]):
+                self.signs[variable] &= GT.signs
+
+    def _is_plainly_positive(self, term: Term) -> bool:
+        try:
+            return self.sign(term) == GT.signs
+        except Refused:
+            return False
 
     def _learn(self, label: int, value: Term, signs: Signs) -> None:
         require(label >= 0 and label not in self.ring.facts, f"fact {label} is given twice")

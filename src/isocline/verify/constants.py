@@ -35,8 +35,9 @@ def bounds(term: Term) -> tuple[fmpq, fmpq]:
     with ctx.workprec(BITS):
         scaled = enclosure(term) * 10**12
         require(scaled.is_finite() and bool(abs(scaled) < 2**BITS), "a constant is too large")
-        low, high = scaled.lower().fmpq().ceil() - 1, scaled.upper().fmpq().floor() + 1
-    return fmpq(low, 10**12), fmpq(high, 10**12)
+        # Rounding comes first: as a fraction, exp(-10^100) would not fit in memory.
+        low, high = scaled.lower().ceil().lower(), scaled.upper().floor().upper()
+        return (low.fmpq() - 1) / 10**12, (high.fmpq() + 1) / 10**12
 
 
 def equation_of(call: Term) -> Term | None:

@@ -20,6 +20,7 @@ from isocline.verify.terms import Term
 from isocline.verify.text import NAME, read_relation, read_term, show
 
 FORMAT = 1
+_KEYS = ("label", "verdict", "equations", "statement", "certificate")
 _SUPPORTS = {
     "proved": {Verdict.PROVED},
     "correct": {Verdict.PROVED},
@@ -100,14 +101,14 @@ def _decode(data: Any, hint: Any, where: str) -> Any:
         return hint(data)
     _expect(data, hint, where)
     if hint is str and not NAME.fullmatch(data):
-        raise Malformed(f"{where} holds {data[:40]!r}, which is not a name")
+        raise Malformed(f"{where} holds {data[:40]!a}, which is not a name")
     return data
 
 
 def _decode_fields(data: Any, kind: Any, where: str) -> Any:
     _expect(data, dict, where)
     for key in data.keys() - _hints(kind).keys():
-        raise Malformed(f"{where} has the unknown key {key[:40]!r}")
+        raise Malformed(f"{where} has the unknown key {key[:40]!a}")
     for field in fields(kind):
         if field.name not in data and field.default is field.default_factory is MISSING:
             raise Malformed(f"{where} lacks {field.name}")
@@ -138,9 +139,11 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _result(entry: Any) -> Result:
     _expect(entry, dict, "it")
-    for key in ("label", "verdict", "equations", "statement", "certificate"):
+    for key in _KEYS:
         if key not in entry:
             raise Malformed(f"it lacks {key}")
+    if len(entry) > len(_KEYS):
+        raise Malformed(f"it has a key other than {', '.join(_KEYS)}")
     _expect(entry["label"], str, "label")
     _expect(entry["statement"], dict, "statement")
     if entry["verdict"] not in list(_SUPPORTS):

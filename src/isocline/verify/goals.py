@@ -1,7 +1,13 @@
 """What a statement can conclude. The docstrings here are the definitions that a reader must accept.
 
 A *start* is a state that is not negative where the statement says so, lies in its region, and has
-its totals. It is *interior* if those coordinates are positive. Solutions run forward in time.
+its totals. A state is *interior* if the coordinates that may not be negative are positive.
+
+A *solution* runs forward, from any time that is not negative, for as long as the rates are defined
+along it; that may be no time at all. It need not stay in the region.
+
+Derivatives, Jacobians among them, are the formulas that the rules of differentiation give. So that
+of x |x| is undefined at 0, and `diff(log(x), x)` is 1/x.
 """
 
 from __future__ import annotations

@@ -80,6 +80,11 @@ class Relation:
         return Relation(change(self.left), self.comparison, change(self.right))
 
 
+def exist(terms: Iterable[Term]) -> list[Relation]:
+    """These hold exactly where the terms are defined."""
+    return [Relation(term, EQ, term) for term in terms if not term.is_polynomial]
+
+
 def defined(terms: Iterable[Term]) -> list[Relation]:
     """What is true wherever the terms are defined."""
     conditions = []

@@ -11,7 +11,7 @@ from isocline.verify.algebra import Implication
 from isocline.verify.goals import Goal, Has, Point, Property
 from isocline.verify.matrices import Matrix
 from isocline.verify.refusal import require
-from isocline.verify.relations import EQ, GE, GT, NE, Relation, analytic
+from isocline.verify.relations import EQ, GE, GT, NE, Relation, analytic, exist
 from isocline.verify.ring import Ring
 from isocline.verify.terms import OPERATORS, Term, add, derivative, name, parts, rewrite, substitute
 
@@ -60,7 +60,9 @@ class Statement:
     values: Point = field(default_factory=dict)
     """The parameters that are fixed."""
     equilibrium: Point = field(default_factory=dict)
-    """If given, it is a further hypothesis that every rate is zero at this point."""
+    """If given, it is a further hypothesis that this point is defined, has the totals, and makes
+    every rate zero.
+    """
     time: str | None = None
     nonnegative: tuple[str, ...] = ()
     totals: Point = field(default_factory=dict)
@@ -205,6 +207,11 @@ class Statement:
         where = tuple(where)
         conditions = analytic([relation.gap for relation in relations], frozenset())
         return [self.implies(where, relation) for relation in (*conditions, *relations)]
+
+    def rests_at(self, point: Point) -> tuple[Relation, ...]:
+        """That it is an equilibrium. A coordinate that no rate names must be defined too."""
+        self.require_point(point)
+        return (*placed(self.resting, point), *exist(point.values()))
 
     def having(self, wanted: Property) -> Statement:
         return replace(self, goal=Has(wanted))

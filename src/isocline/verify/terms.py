@@ -15,7 +15,9 @@ from flint import fmpq
 from isocline.verify.refusal import Refused, TooLarge
 
 MAX_EXPONENT = 1000
+MAX_FACTORS = 1000
 MAX_BITS = 1_000_000
+MAX_SIZE = 1_000_000  # of a term that is differentiated
 
 # Each function, with its number of arguments:
 #   root(u, n)   the root of u >= 0 that is not negative, for a whole n > 1
@@ -44,6 +46,11 @@ class Term:
         if self.op == "name":
             return frozenset([self.name])
         return frozenset().union(*(argument.names for argument in self.args))
+
+    @cached_property
+    def size(self) -> int:
+        """Its number of parts, were it written out."""
+        return 1 + sum(argument.size for argument in self.args)
 
     @cached_property
     def is_polynomial(self) -> bool:
@@ -134,6 +141,8 @@ def multiply(*factors: Term) -> Term:
                 coefficient *= part.number
             else:
                 rest.append(part)
+        if len(rest) > MAX_FACTORS or coefficient.height_bits() > MAX_BITS:
+            raise TooLarge("a product or a number is too large")
     if not rest or (coefficient == 0 and all(part.is_polynomial for part in rest)):
         return number(coefficient)
     if coefficient != 1:
@@ -195,7 +204,12 @@ def parts(terms: Iterable[Term], skip: str = "") -> list[Term]:
 
 
 def derivative(term: Term, x: str) -> Term:
-    """It is right wherever `relations.analytic` holds for the term."""
+    """Wherever `relations.analytic` holds for the term, it is defined and right.
+
+    Both matter: a premise holds of nothing where a derivative in it is undefined.
+    """
+    if term.size > MAX_SIZE:
+        raise TooLarge("a formula is too large to differentiate")
 
     @cache
     def slope(part: Term) -> Term:
@@ -206,7 +220,10 @@ def derivative(term: Term, x: str) -> Term:
         slopes = [slope(argument) for argument in part.args]
         if part.op == "if":
             test = part.args[0]
-            return call("if", test, *slopes[1:]) * test / test  # undefined at the switch
+            chosen = call("if", test, *slopes[1:])
+            if x not in test.names:
+                return chosen
+            return chosen * test / test  # undefined at the switch
         return add(*(_partial(part, k) * d for k, d in enumerate(slopes) if d is not ZERO))
 
     return slope(term)
@@ -220,6 +237,8 @@ def _partial(term: Term, k: int) -> Term:
             return ONE
         case "product", _:
             return multiply(*term.args[:k], *term.args[k + 1 :])
+        case "power", _ if term.number == 0:
+            return ZERO
         case "power", _:
             return number(term.number) * u ** (int(term.number.p) - 1)
         case "exp", _:

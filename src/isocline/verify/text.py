@@ -9,7 +9,8 @@ from isocline.verify.refusal import Malformed
 from isocline.verify.relations import Comparison, Relation
 from isocline.verify.terms import FUNCTIONS, OPERATORS, TWO, Term
 
-MAX_DEPTH = 100
+MAX_DEPTH = 60
+MAX_ORDER = 400  # of a root, and of the polynomial in a `rootof`
 NAME = re.compile(r"[^\W\d]\w*")
 _TOKEN = re.compile(rf"[0-9]+|{NAME.pattern}|[<>!]=|\S")
 _WHOLE = re.compile("[0-9]+")
@@ -68,7 +69,7 @@ class _Reader:
     def take(self, *expected: str) -> str:
         token = self.waiting[-1]
         if (expected and token not in expected) or not (token or expected):
-            raise Malformed(f"cannot read '{self.text[:60]}' at {token[:20] or 'its end'}")
+            raise Malformed(f"cannot read {self.text[:60]!a} at {token[:20] or 'its end'!a}")
         return self.waiting.pop()
 
     def takes(self, token: str) -> bool:
@@ -77,7 +78,7 @@ class _Reader:
     def whole(self) -> int:
         token = self.take()
         if not _WHOLE.fullmatch(token) or len(token) > 9:
-            raise Malformed(f"a small whole number is expected in '{self.text[:60]}'")
+            raise Malformed(f"a small whole number is expected in {self.text[:60]!a}")
         return int(token)
 
     def sum(self, depth: int) -> Term:
@@ -111,7 +112,7 @@ class _Reader:
             self.take(")")
             return inside
         if not NAME.fullmatch(token):
-            raise Malformed(f"cannot read '{self.text[:60]}' at {token}")
+            raise Malformed(f"cannot read {self.text[:60]!a} at {token[:20]!a}")
         if not self.takes("("):
             return terms.name(token)
         arguments: list[Term] = []
@@ -127,14 +128,14 @@ def _call(function: str, arguments: list[Term]) -> Term:
         function, arguments = "root", [*arguments, TWO]
     count = (FUNCTIONS | OPERATORS).get(function)
     if function == "rootof":
-        is_sound = len(arguments) >= 4 and all(a.op == "number" for a in arguments)
+        is_sound = 4 <= len(arguments) <= MAX_ORDER + 3 and all(a.op == "number" for a in arguments)
     elif function == "root" and len(arguments) == 2:
         order = arguments[1]
-        is_sound = order.op == "number" and order.number.q == 1 and order.number > 1
+        is_sound = order.op == "number" and order.number.q == 1 and 1 < order.number <= MAX_ORDER
     else:
         is_sound = len(arguments) == count
     if not is_sound:
-        raise Malformed(f"there is no function {function[:40]} of these arguments")
+        raise Malformed(f"there is no function {function[:40]!a} of these arguments")
     return terms.call(function, *arguments)
 
 

@@ -16,22 +16,31 @@ from isocline.verify.goals import (
     Radius,
 )
 from isocline.verify.relations import Relation
-from isocline.verify.statements import Statement
+from isocline.verify.statements import Statement, names_in
 from isocline.verify.terms import Term
 from isocline.verify.text import show
 
 PROPERTIES = {
-    Property.POSITIVE: "the states that start non-negative stay so, while the solution exists",
+    Property.POSITIVE: "along every solution from a start, for as long as it exists, the states "
+    "listed as not negative stay so",
     Property.BOUNDED: "every solution from a start is bounded",
-    Property.DISSIPATIVE: "every solution from a start that lasts ends in one compact set",
+    Property.DISSIPATIVE: "every solution from a start is bounded, and those that last for ever "
+    "end in one compact set",
     Property.PERMANENT: "every solution from an interior start stays interior for ever, and ends "
     "in one compact part of the interior",
     Property.NO_CYCLES: "no periodic orbit consists of interior starts",
     Property.STABLE: "the equilibrium is locally asymptotically stable, on its level set if any",
-    Property.UNSTABLE: "the equilibrium is unstable, with an eigenvalue of positive real part",
+    Property.UNSTABLE: "the equilibrium is unstable, with an eigenvalue of positive real part, "
+    "on its level set if any",
     Property.GLOBALLY_STABLE: "every solution from an interior start stays interior for ever, and "
     "tends to the equilibrium",
 }
+_GREEK = "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΞΠΣΦΨΩ"
+
+
+def legible(text: str) -> str:
+    """With an escape for each character that could hide, or pass for another, as in a name x²."""
+    return "".join(c if " " <= c <= "~" or c in _GREEK else ascii(c)[1:-1] for c in text)
 
 
 def _listed(items: Iterable[Term | Relation]) -> str:
@@ -48,8 +57,9 @@ def _goal(goal: Goal) -> str:
             return f"wherever it is defined, {_listed(relations)}"
         case Divides(coefficients):
             return (
-                f"the polynomial with the coefficients {_listed(reversed(coefficients))} divides "
-                "the characteristic polynomial of the Jacobian"
+                "wherever both are defined and the first coefficient is not zero, the polynomial "
+                f"with the coefficients {_listed(reversed(coefficients))} (highest power first) "
+                "divides the characteristic polynomial of the Jacobian"
             )
         case Radius(gains, value):
             return (
@@ -75,16 +85,20 @@ def _goal(goal: Goal) -> str:
 def report(statement: Statement, with_equations: bool = True) -> list[str]:
     """Each part that the statement has, on a line."""
     equations = [f"{x}' = {show(rate)}" for x, rate in statement.equations.items()]
+    bound = {*statement.moving, *statement.values, *getattr(statement.goal, "unknowns", ())}
     parts = {
         "equations": "; ".join(equations) if with_equations else "as above",
         "time": statement.time or "",
         "values": _assigned(statement.values),
+        "for all constants": ", ".join(sorted(names_in(statement) - bound)),
         "given": _listed(statement.hypotheses),
         "unless one of these is zero": _listed(statement.exceptions),
         "at rest": _assigned(statement.equilibrium),
         "totals": _assigned(statement.totals),
-        "starts": _listed((*statement.orthant, *statement.region)),
+        "not negative at the start": ", ".join(statement.nonnegative),
+        "region of the starts": _listed(statement.region),
         "given at every interior start": _listed(statement.everywhere),
+        "confined to": _listed(statement.confined),
         "then": _goal(statement.goal),
     }
-    return [f"{heading}: {text}" for heading, text in parts.items() if text]
+    return [f"{heading}: {legible(text)}" for heading, text in parts.items() if text]

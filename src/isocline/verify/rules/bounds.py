@@ -71,17 +71,16 @@ class Comparison:
     """A limit set is compact and invariant, so a bound's gap has its extremes there at points
     where its rate is zero. If the bound fails at no such point, it holds on all of the limit set.
 
-    Each bound may rest on those before it, the lemmas first.
+    Each bound may rest on those before it.
     """
 
-    lemmas: tuple[Relation, ...] = ()
     is_permanent: bool = False
     """Whether limit sets are shown to lie in the interior."""
 
     def premises(self, statement: Statement) -> list[Premise]:
         if not isinstance(statement.goal, Eventually):
             raise Refused("comparison proves a bound")
-        bounds = (*self.lemmas, *statement.goal.bounds)
+        bounds = statement.goal.bounds
         gaps = [bound.gap for bound in bounds]
         statement.require_autonomous(*gaps)
         where, compact = statement.confined, Property.BOUNDED

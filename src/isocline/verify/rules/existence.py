@@ -12,11 +12,10 @@ from isocline.verify.terms import Term, add, name, polynomial
 
 def conditions(statement: Statement, goal: Exists) -> tuple[Relation, ...]:
     statement.require_autonomous()
-    statement.require_point(goal.point)
     statement.require_constant(goal.conditions, statement.hypotheses)
     taken = statement.moving | names_in(statement.equations, statement.totals, statement.known)
     require(taken.isdisjoint(goal.unknowns), "an unknown has another meaning too")
-    return (*goal.conditions, *placed(statement.resting, goal.point))
+    return (*goal.conditions, *statement.rests_at(goal.point))
 
 
 @dataclass(frozen=True)

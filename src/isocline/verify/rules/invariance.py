@@ -20,6 +20,9 @@ def lipschitz(
     """
     premises = []
     for part in parts(statement.equations.values()):
+        if part.op == "if" and statement.time in part.args[0].names:
+            # A switch in time must hide no pole: x' = 2 x/t for t > 0 has the solution -t^2.
+            premises += statement.analytic(where, part.args)
         if part.op not in ("if", "root", "pow") or part.names.isdisjoint(statement.states):
             continue
         first, *others = part.args

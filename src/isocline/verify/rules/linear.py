@@ -111,8 +111,7 @@ class OtherEnd:
 
     def premises(self, statement: Statement) -> list[Premise]:
         statement.require_autonomous()
-        statement.require_point(self.point)
-        require_true(placed(statement.resting, self.point))
+        require_true(statement.rests_at(self.point))
         match statement.goal:
             case Not(Has(Property.GLOBALLY_STABLE)) if statement.equilibrium:
                 require_true([apart(self.point, statement.equilibrium)])

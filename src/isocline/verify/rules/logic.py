@@ -14,7 +14,7 @@ from isocline.verify.goals import (
 )
 from isocline.verify.matrices import characteristic, determinant, pencil
 from isocline.verify.refusal import Refused, require
-from isocline.verify.relations import EQ, GE, GT, LE, LT, NE, Relation, analytic
+from isocline.verify.relations import EQ, GE, GT, LE, LT, NE, Relation, analytic, exist
 from isocline.verify.statements import Premise, Statement, jacobian, names_in, placed
 from isocline.verify.terms import Term, derivative, substitute
 from isocline.verify.text import show
@@ -24,8 +24,10 @@ Relations = tuple[Relation, ...]
 
 def require_true(relations: Iterable[Relation]) -> None:
     for relation in relations:
-        if not constants.is_true(relation):
-            raise Refused(f"it is false that {show(relation)[:200]}")
+        if constants.is_true(relation):
+            continue
+        require(relation.gap.size < 100, "a long condition on the numbers is false")
+        raise Refused(f"it is false that {show(relation)[:200]}")
 
 
 def unfolded(statement: Statement) -> tuple[Relations, Relations]:
@@ -42,10 +44,7 @@ def unfolded(statement: Statement) -> tuple[Relations, Relations]:
                 lead = rest.pop()
                 for k, c in enumerate(monic, len(rest) - len(monic)):
                     rest[k] = rest[k] - lead * c
-            smooth = placed(
-                analytic(statement.equations.values(), statement.states), statement.equilibrium
-            )
-            return (Relation(divisor[-1], NE), *smooth), tuple(Relation(c, EQ) for c in rest)
+            return (Relation(divisor[-1], NE),), tuple(Relation(c, EQ) for c in rest)
         case Radius(gains, value):
             return _radius(statement, gains, value)
     raise Refused("the goal is not a formula")
@@ -65,6 +64,19 @@ def _radius(statement: Statement, gains: Point, value: Term) -> tuple[Relations,
     split += [Relation(determinant([row[: k + 1] for row in V[: k + 1]]), GT) for k in indices]
     constant, *others = pencil([[value * V[i][j] - F[i][j] for j in indices] for i in indices], V)
     return tuple(split), (Relation(constant, EQ), *(Relation(c, GE) for c in others))
+
+
+def _meaningful(statement: Statement) -> Relations:
+    """Where all that the goal speaks of exists, and not only the one relation that fails."""
+    match statement.goal:
+        case Divides(divisor):
+            rates, given = list(statement.equations.values()), exist(divisor)
+        case Radius(gains, value):
+            rates = [*gains.values(), *(statement.equations[x] for x in gains)]
+            given = exist([value])
+        case _:
+            return ()
+    return (*placed(analytic(rates, statement.states), statement.equilibrium), *given)
 
 
 @dataclass(frozen=True)
@@ -110,16 +122,17 @@ class Counterexample:
         numbers: dict[str, Term] = {}
         for key, value in self.values.items():
             numbers[key] = substitute(value, numbers)
-            constants.sign(numbers[key])  # it must be a real number
+            require(not numbers[key].names, f"the value of {key} is not a number")
+            constants.enclosure(numbers[key])  # it must be defined
         return numbers
 
     def premises(self, statement: Statement) -> list[Premise]:
         """Unlike those of other rules, they show that the statement is false."""
         numbers = self.numbers()
+        require_true(placed((*statement.known, *exist(statement.equilibrium.values())), numbers))
         if isinstance(statement.goal, Holds | Divides | Radius):
-            require(not statement.everywhere, "a formula has no hypotheses on all states")
             where, relations = unfolded(statement)
-            require_true(placed((*statement.known, *where), numbers))
+            require_true(placed((*_meaningful(statement), *where), numbers))
             if all(constants.is_true(relation) for relation in placed(relations, numbers)):
                 raise Refused("the goal holds at the counterexample")
             return []
@@ -127,7 +140,6 @@ class Counterexample:
         require(bound.isdisjoint(numbers), "a counterexample gives values to parameters only")
         at = statement.at(numbers)
         require(names_in(at) <= bound, "a parameter has no value")
-        require_true(at.known)
         interior = (*at.open_orthant, *at.level, *at.region)
         failure = replace(at, goal=Not(at.goal), hypotheses=(), everywhere=())
         return [*at.surely(interior, *at.everywhere), failure]
@@ -168,6 +180,7 @@ class Nearby:
         require(bool(point) and not (statement.region or statement.totals), "starts are not dense")
         require(0 <= self.hypothesis < len(statement.everywhere), "there is no such hypothesis")
         require(len(self.states) in (1, 2) and statement.states >= set(self.states), "bad states")
+        require(len(set(self.states)) == len(self.states), "a state is named twice")
         relation = statement.everywhere[self.hypothesis]
         require(relation.comparison != NE, "the hypothesis allows both signs")
         statement.require_autonomous(relation.gap)

@@ -124,9 +124,8 @@ class Cycle:
         statement.require_goal(Not(Has(Property.NO_CYCLES)))
         _require_plane(statement)
         require(len(statement.states) == 2, "the system is not planar")
-        statement.require_point(self.point)
+        require_true((*statement.rests_at(self.point), *placed(statement.open_orthant, self.point)))
         det, minus_trace, _ = characteristic(jacobian(statement.equations, self.point))
-        require_true(placed((*statement.open_orthant, *statement.resting), self.point))
         require_true([Relation(det, GT), Relation(minus_trace, LT)])
         where, compact = statement.orthant, [Property.POSITIVE, Property.BOUNDED]
         if self.is_permanent:
