@@ -33,6 +33,15 @@ def setting_of(decision: Decision) -> Setting:
     )
 
 
+def _seems_true(relation: Relation) -> bool:
+    """Two sides that agree to 180 digits are no counterexample, though the checker may be unable
+    to show them equal, as with sqrt(2) sqrt(3) and sqrt(6).
+    """
+    if constants.enclosure(relation.gap).contains(0):
+        return 0 in relation.signs
+    return constants.is_true(relation)
+
+
 @dataclass
 class _Identity:
     """The examples of one statement, parted by whether its goal holds at them."""
@@ -54,7 +63,7 @@ class _Identity:
         if not are_true(self.where, place):
             return None
         try:
-            return all(map(constants.is_true, placed(self.wanted, place)))
+            return all(map(_seems_true, placed(self.wanted, place)))
         except Refused:
             return None
 

@@ -145,11 +145,23 @@ class Setting:
         unknowns = goal.unknowns if isinstance(goal, Exists) else ()
         return sorted(names_in(statement) - statement.moving - set(unknowns))
 
+    def _is_tight(self, relation: Relation, others: Sequence[Relation]) -> bool:
+        """Whether it is an equation, or plainly can hold only as one, as h <= r beside h >= r."""
+        if 0 not in relation.signs:
+            return False
+        gap, signs = self.expression(relation.gap), set(relation.signs)
+        for other in (r for r in others if r.gap.names == relation.gap.names):
+            if self.expression(other.gap) == gap:
+                signs &= other.signs
+            elif self.expression(other.gap) == -gap:
+                signs &= {-sign for sign in other.signs}
+        return signs == {0}
+
     def _locus(self, relations: Sequence[Relation]) -> Locus:
         positive, facts, equations, nonzero = set(), [], [], []
         for relation in (r for r in relations if r.gap.names):
             gap = self.expression(relation.gap)
-            if relation.comparison is EQ:
+            if self._is_tight(relation, relations):
                 equations.append(gap)
             elif relation.comparison is NE:
                 nonzero.append(gap)

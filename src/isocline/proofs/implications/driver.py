@@ -101,7 +101,7 @@ def _as_written(ledger: Ledger) -> bool:
 
 
 def _leaving_out(ledger: Ledger, labels: Sequence[int]) -> bool:
-    if not labels:
+    if not labels or any(label in labels for label in ledger.conclusions):
         return False
     ledger.active = [label for label in ledger.active if label not in labels]
     with suppress(TooLarge, budget.OverBudget), budget.share(0.3):
@@ -112,13 +112,19 @@ def _leaving_out(ledger: Ledger, labels: Sequence[int]) -> bool:
 def _without_equations(ledger: Ledger) -> bool:
     if not ledger.conclusions or ledger.signs(fact(0)) in (EQ.signs, NE.signs):
         return False
-    return _leaving_out(ledger, ledger.equations())
+    return _leaving_out(
+        ledger, [*ledger.equations(), *_long_facts(ledger)] if ledger.equations() else []
+    )
+
+
+def _long_facts(ledger: Ledger) -> list[int]:
+    facts = ledger.facts.ring.facts
+    others = [k for k in ledger.active if k not in ledger.labels(EQ.signs)]
+    return [label for label in others if size(facts[label]) > _LONG_FACT]
 
 
 def _without_long_facts(ledger: Ledger) -> bool:
-    facts = ledger.facts.ring.facts
-    others = set(ledger.active) - {*ledger.conclusions, *ledger.labels(EQ.signs)}
-    return _leaving_out(ledger, [label for label in others if size(facts[label]) > _LONG_FACT])
+    return _leaving_out(ledger, _long_facts(ledger))
 
 
 def _at_once(ledger: Ledger) -> bool:

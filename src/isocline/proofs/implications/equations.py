@@ -187,11 +187,13 @@ def use_equations(ledger: Ledger, refuter: Refuter) -> list[Equation] | None:
         choices = _linear_choices(ledger, equations)
         if any(solve_for(ledger, equation.zero, v) for equation, v in choices):
             continue
+        # To suppose again what is already known to be zero would go round in a circle.
+        zeros = [equation.live[0] for equation in equations if equation.is_simple]
+        slopes = (_first_doubtful(ledger, coefficients(e.live[0], v)[1]) for e, v in choices)
         if split := next((e for e in equations if not e.is_simple), None):
             doubtful = split.live[0]
-        elif choices:
-            equation, v = choices[0]
-            doubtful = _first_doubtful(ledger, coefficients(equation.live[0], v)[1])
+        elif (slope := next((f for f in slopes if f not in zeros), None)) is not None:
+            doubtful = slope
         elif divisions < _MAX_DIVISIONS and (division := _division(equations)):
             divisions += 1
             dividend, divisor, v = division
@@ -201,6 +203,8 @@ def use_equations(ledger: Ledger, refuter: Refuter) -> list[Equation] | None:
                 ledger.consider(ledger.sign(rest))
                 continue
             doubtful = _first_doubtful(ledger, coefficients(divisor.live[0], v)[-1])
+            if doubtful in zeros:
+                return equations
         else:
             return equations
         if split and len(split.live) == 1:

@@ -18,6 +18,9 @@ from isocline.verify.ring import Ratio
 from isocline.verify.terms import ONE, ZERO, Term, add, fact, multiply, number, parts
 
 Refuter = Callable[["Ledger"], bool]
+_MOST_NESTED = (
+    20  # cases within cases; far more would overflow Python's stack
+)
 
 
 class Factored(NamedTuple):
@@ -46,6 +49,7 @@ class Ledger:
         """Shared likewise: how many have been tried."""
         self._labels = count(len(self.active))
         self._nonzero: list[tuple[Poly, Term]] = []
+        self._nesting = 0
 
     @property
     def is_done(self) -> bool:
@@ -122,7 +126,10 @@ class Ledger:
 
     def rule_out(self, relation: Relation, refuter: Refuter) -> Term | None:
         """The fact that denies the relation, if supposing it leads to a contradiction."""
+        if self._nesting == _MOST_NESTED:
+            return None
         inside, label, was_done = self.fork(), self.label(), self.is_done
+        inside._nesting += 1
         inside.facts.suppose(label, relation)
         inside.active.append(label)
         if not inside.is_done and not refuter(inside):

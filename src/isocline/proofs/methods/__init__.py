@@ -46,6 +46,7 @@ def by_definition(setting: Setting) -> Proof | None:
     return setting.complete(Unfold())
 
 
+_BOUNDING: list[Method] = [invariance.within_walls, weighted_total.by_weighted_total]
 _PROVING: dict[object, list[Method]] = {
     Holds: [by_definition],
     Divides: [by_definition],
@@ -54,8 +55,8 @@ _PROVING: dict[object, list[Method]] = {
     Exists: [construction.by_roots],
     Eventually: [invariance.within_walls, comparison.by_comparison],
     Property.POSITIVE: [invariance.within_walls],
-    Property.BOUNDED: [invariance.within_walls, weighted_total.by_weighted_total],
-    Property.DISSIPATIVE: [invariance.within_walls, weighted_total.by_weighted_total],
+    Property.BOUNDED: _BOUNDING,
+    Property.DISSIPATIVE: _BOUNDING,
     Property.STABLE: [hurwitz.stable],
     Property.UNSTABLE: [hurwitz.unstable],
     Property.GLOBALLY_STABLE: [

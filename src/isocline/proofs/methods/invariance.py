@@ -18,10 +18,11 @@ def _reaches_a_pole(setting: Setting) -> bool:
     orthant, but nobody would call it positive.
     """
     for x in setting.signed:
-        zero = {x: sp.S.Zero}
-        if not all(is_defined(substituted(rate, zero)) for rate in setting.rates.values()):
-            if per_capita(setting.rates[x], x) == setting.rates[x]:
-                return True
+        on_face = [substituted(rate, {x: sp.S.Zero}) for rate in setting.rates.values()]
+        if all(map(is_defined, on_face)):
+            continue
+        if per_capita(setting.rates[x], x) == setting.rates[x]:  # x is no factor of its rate
+            return True
     return False
 
 

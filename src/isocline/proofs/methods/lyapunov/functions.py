@@ -198,6 +198,8 @@ def _stars(setting: Setting) -> dict[str, str]:
 
 
 def by_attraction(setting: Setting) -> Proof | None:
+    if setting.statement.equilibrium:
+        return None  # the goal is itself a premise of global stability
     return setting.complete(Corollary(_stars(setting)))
 
 
