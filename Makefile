@@ -3,7 +3,7 @@ BIN := .venv/bin
 MODELS := $(patsubst derivations/%/model.py,%,$(wildcard derivations/*/model.py))
 SOURCE := $(shell find src/isocline -type f -not -name '*.pyc')
 
-.PHONY: derive check test lint bench clean
+.PHONY: derive check test test-slow lint bench clean
 
 derive: $(MODELS:%=build/derived/%)  ## write generated/ from derivations/
 
@@ -13,6 +13,9 @@ check: .venv/has-test  ## check the bundled papers; their wrong claims are findi
 
 test: .venv/has-test
 	$(BIN)/pytest -n auto
+
+test-slow: .venv/has-test  ## the verdict on every claim of the bundled papers
+	$(BIN)/pytest -n auto -m slow
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .

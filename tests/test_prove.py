@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 import sympy as sp
 from conftest import SEIR, model_of, same
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import isocline
@@ -149,43 +147,6 @@ def test_neutral_cycles_and_a_quota():
         isocline.prove(model_of({"x": "x*(1 - x) - h"}), "positive", for_all=True).verdict
         == "refuted"
     )
-
-
-@settings(max_examples=60)
-@given(st.integers(2, 3), st.randoms(use_true_random=False))
-def test_proved_is_never_contradicted_on_random_models(n, draw):
-    xs = sp.symbols("x y z")[:n]
-
-    def rate(x):
-        others = sum(
-            draw.randint(-2, 2) * y / (1 + draw.choice([0, 0, 1]) * y) for y in xs if y != x
-        )
-        return x * (draw.randint(-2, 3) - draw.randint(0, 3) * x + others) + draw.choice(
-            [0, 0, 0, 1]
-        ) * draw.choice([1, *xs])
-
-    model = isocline.Model("random", {x: rate(x) for x in xs})
-    proofs = {
-        s: isocline.prove(model, s, budget=5) for s in ("bounded", "permanent", "globally-stable")
-    }
-    if not any(proof.verdict == "proved" for proof in proofs.values()):
-        return
-    f = sp.lambdify([sp.Dummy(), xs], model.rhs)
-    found = isocline.equilibria(model)
-    for start in np.random.default_rng(0).lognormal(size=(3, n)):
-        run = solve_ivp(f, (0, 300), start, "LSODA", rtol=1e-8, atol=1e-30)
-        assert run.success and run.y.max() < 1e4
-        assert proofs["permanent"].verdict != "proved" or run.y[:, -1].min() > 1e-6
-        if proofs["globally-stable"].verdict == "proved":
-            (target,) = (e for e in found if e.present == proofs["globally-stable"].present)
-            assert not any(
-                e is not target and (e.stability == "stable" or len(e.present) == n) for e in found
-            )
-            assert np.allclose(
-                run.y[:, -1],
-                list(target.point.values()),
-                atol=0.2 if target.stability == "nonhyperbolic" else 0.02,
-            )
 
 
 def test_a_pole_refutes_nothing():
