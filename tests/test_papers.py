@@ -62,6 +62,22 @@ def test_a_threshold_that_is_only_a_change_of_basin():
     assert found.data["basin"]
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("paper", sorted(PAPERS, key=lambda paper: paper[0] not in "kl"))
+def test_every_verdict_is_as_pinned_and_its_certificate_holds(paper, tmp_path):
+    """A line of a pin is a verdict, its standing and a label. The budget is so large that the
+    speed of the machine decides nothing.
+    """
+    review = isocline.check(paper, budget=120, certificates=tmp_path / "certificates.json")
+    lines = [f"{claim.verdict}\t{claim.standing or '-'}\t{claim.label}" for claim in review]
+    assert lines == (ROOT / "tests" / "pinned" / f"{paper}.tsv").read_text("utf-8").splitlines()
+    verification = isocline.verify_certificates(tmp_path / "certificates.json")
+    assert verification.passed
+    assert {(result.label, result.verdict) for result in verification} == {
+        (claim.label, claim.verdict) for claim in review if claim.standing == "verified"
+    }
+
+
 @pytest.mark.parametrize("paper", PAPERS)
 def test_labels_are_distinct(paper):
     claims = tomllib.loads((ROOT / "derivations" / paper / "claims.toml").read_text("utf-8"))[

@@ -188,6 +188,25 @@ CASES = {
     "region as given": (VECTORS, "theorem", "bounded", {"given": ["x + y <= a"]}, "undecided"),
     "generations": (VECTORS, "r0", "sqrt(a*c/(r*g))", {}, "correct"),
     "Macdonald": (VECTORS, "r0", "a*c/(r*g)", {}, "correct"),
+    "two conventions": (VECTORS, "r0", "R_0 = sqrt(a*c/(r*g)) = a*c/(r*g)", {}, "wrong"),
+    "one convention": (VECTORS, "r0", "R_0 = a*c/(r*g) = (a/r)*(c/g)", {}, "correct"),
+    "another state": (
+        SIR,
+        "equilibrium",
+        "I^* = (g + d)/b",
+        {"present": ALL, "state": "S"},
+        "unreadable",
+    ),
+    "another entry": (SIR, "jacobian", "J_{12} = b*I", {"entry": [2, 1]}, "unreadable"),
+    "its own entry": (SIR, "jacobian", "J_{21} = b*I", {"entry": [2, 1]}, "correct"),
+    "another rate": (
+        SIR,
+        "derivative",
+        r"\frac{dS}{dt} = g*I - d*R",
+        {"function": "R"},
+        "unreadable",
+    ),
+    "its own rate": (SIR, "derivative", "dR/dt = g*I - d*R", {"function": "R"}, "correct"),
     "another threshold": (VECTORS, "r0", "a*c/r", {}, "wrong"),
     # 22/7 - pi is 0.00126...
     "pi": (HARVEST, "inequality", r"\pi r < 22 r/7", {}, "correct"),
@@ -218,6 +237,18 @@ def test_a_branch_is_not_accused_because_its_radicals_differ(judge):
     source = "real = ['x', 'y', 'a']\n[equations]\nx = 'x - x^3/3 - y'\ny = 'x - a*y'\n"
     finding = judge(source, "equilibrium", "sqrt(3)*sqrt(1 - 1/a)", present=["x", "y"], state="x")
     assert finding.verdict in ("correct", "undecided")
+
+
+@pytest.mark.parametrize(
+    ("high", "verdict"), [("19", "correct"), ("19.13", "correct"), ("20", "wrong")]
+)
+def test_the_end_of_a_range_is_excused_only_by_rounding(write, high, verdict):
+    """The fold is at h = 34 * 9/16 = 19.125."""
+    model = "[equations]\nx = '34*x*(1 - x/4)*(x - 1) - h*x'\n[parameters]\nh = 1\n"
+    claim = (
+        f"[[claim]]\nkind = 'range'\nparameter = 'h'\npresent = ['x']\nprinted = ['1', '{high}']"
+    )
+    assert isocline.check(write("c.toml", model + claim))[0].verdict == verdict
 
 
 def test_dulacs_criterion_does_not_cross_a_pole(judge):

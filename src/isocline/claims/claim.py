@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import Any
 
 import sympy as sp
 
-from isocline.claims.labels import without_labels
+from isocline.claims.labels import subject, without_labels
 from isocline.claims.notation import Notation
 from isocline.display import Phrase, Row, Step
 from isocline.errors import InputError, choices
@@ -133,6 +133,16 @@ class Claim:
             cause = "the chain ends in a number, which may hold at the model's values only"
             raise self.table.error(key, cause, "Make that a claim of the kind number.")
         return [self.notation.spelt_out(side) for side in chain.sides]
+
+    def refuse_labels(self, rivals: Iterable[sp.Symbol], key: str, of_rates: bool = False) -> None:
+        """`y^* = ...` cannot be judged as x^*: either the paper or the claim's `key` has a slip."""
+        named, is_rate = subject(self.table.text("printed"), self.notation.scope)
+        if named is None or not named.is_Symbol or is_rate != of_rates:
+            return
+        rivals = set(rivals)
+        if named in rivals or self.notation.definitions.get(named) in rivals:
+            cause = f"what is printed is about {named.name}, and {key} names something else"
+            raise self.table.error(key, cause, f"Correct {key}, or leave out the name before =.")
 
     def formula(self, key: str = "printed", text: str | None = None) -> sp.Expr:
         """As printed. A name before an equals sign, as in `a_3 = ...`, is a label."""

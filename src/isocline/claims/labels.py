@@ -19,6 +19,7 @@ _LABEL = re.compile(
     rf"{_START}(?:(?P<rate>{_DERIVATIVE})|(?P<name>{_NAME}(?:\^\{{?\*\*?\}}?)?))[\s&]*=(?!=)"
 )
 _CALL = re.compile(r"[^()]+(?:\\left)?\([^()]*\)\s*")  # R_0(phi), J(E_1)
+_RATE_OF = re.compile(r"(?:\\[dt]?frac\s*\{\s*)?d\s*(.+?)\s*(?:\}\s*\{|/)\s*dt")
 _MOST_LABELS = 3
 
 
@@ -27,6 +28,17 @@ def _reading(text: str, scope: Scope) -> sp.Expr | None:
         return read_formula(text, scope)
     except InputError:
         return None
+
+
+def subject(text: str, scope: Scope) -> tuple[sp.Expr | None, bool]:
+    """What the first label names, if it has a reading, and whether it is the rate of that."""
+    label = _LABEL.match(text)
+    if label is None:
+        return None, False
+    if label["name"] is not None:
+        return _reading(label["name"], scope), False
+    rate = _RATE_OF.match(label["rate"])
+    return rate and _reading(rate[1], scope), True
 
 
 def without_labels(text: str, scope: Scope) -> tuple[str, bool]:

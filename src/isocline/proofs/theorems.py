@@ -40,6 +40,9 @@ def _aimed(setting: Setting) -> Iterator[Place]:
             sign = -1 if wanted is Property.UNSTABLE else 1
             margin = stability_margin(setting)
             yield from _examples(setting, margin=lambda known: sign * margin(known), rounds=40)
+            if sign > 0 and len(statement.reduced) > 2:
+                # That search can stall at a slow real eigenvalue, which never crosses zero.
+                yield from _examples(setting, stability_margin(setting, of_pairs=True), rounds=40)
         case Has(Property.POSITIVE):
             yield from (place for _, place in exits(setting))
         case Eventually(bounds):

@@ -220,7 +220,8 @@ def read_inequalities(source: str, scope: Scope, equalities: bool = False) -> li
 def _conditions(chains: tuple[Chain, ...], source: str, equalities: bool) -> list[sp.Rel]:
     has_equality = any(sign in ("=", "!=") for chain in chains for sign in chain.signs)
     if not chains[-1].signs or (has_equality and not equalities):
-        raise InputError(f"'{source[:40]}' is not an inequality", "Write it like m > tau.")
+        mend = "Write it like m > tau. To claim an equality, use the kind identity."
+        raise InputError(f"'{source[:40]}' is not an inequality", mend)
     if any(chain.signs.count("!=") > 1 for chain in chains):
         raise InputError(
             f"'{source[:40]}' is ambiguous: it may or may not compare its first and last sides",

@@ -65,6 +65,7 @@ def _derivative(claim: Claim) -> Finding:
         "the function is undefined at this equilibrium",
         mend,
     )
+    claim.refuse_labels([x for x in model.states if x != meaning], "function", of_rates=True)
     absent = []
     if claim.table.get("on_face", bool, False):
         absent = [x for x, value in question.point.items() if value == 0]

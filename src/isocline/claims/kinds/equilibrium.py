@@ -15,6 +15,8 @@ def _equilibrium(claim: Claim) -> Finding:
     claim.require_present()
     x, question = claim.state("state"), claim.question
     value = question.point[x]
+    others = [y for y in claim.model.states if y != x]
+    claim.refuse_labels([*others, *map(star, others), *claim.model.parameters], "state")
 
     def coordinates() -> list[Coordinate]:
         chains = coordinates_of(claim.model, claim.present)

@@ -44,7 +44,10 @@ def _jacobian(claim: Claim) -> Finding:
     truth = question.at_rest(
         call("diff", question.rate(model.states[i]), question.term(model.states[j]))
     )
-    name = entry_name("J", i, j, len(model.states))
+    n = len(model.states)
+    name = entry_name("J", i, j, n)
+    others = {entry_name("J", k, l, n).name for k in range(n) for l in range(n)} - {name.name}
+    claim.refuse_labels([s for s in claim.notation.scope.symbols if s.name in others], "entry")
     return in_chain(claim.members(), lambda printed: judge(claim, name, printed, truth, forms))
 
 

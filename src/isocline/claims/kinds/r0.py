@@ -18,7 +18,8 @@ from isocline.proofs.names import Unsupported
 from isocline.proofs.question import replaced
 from isocline.symbolic.reproduction import Reproduction, conventions
 from isocline.verify.checker import Verdict
-from isocline.verify.goals import Radius
+from isocline.verify.goals import Holds, Radius
+from isocline.verify.relations import EQ, Relation
 from isocline.verify.terms import Term
 
 _SQUARED = re.compile(r"[^=+\-]{0,20}R[^=+\-]{0,10}(?:\^\{?2\}?|²)(?:_\{?0\}?)?\s*=")
@@ -116,6 +117,15 @@ def _wrong(claim: Claim, usual: _Convention, printed: sp.Expr, decision: Decisio
     return replace(finding, steps=(words,), data={**finding.data, "witness": witness})
 
 
+def _links(claim: Claim, members: list[sp.Expr], read: tuple[Row, ...]) -> Finding:
+    """The members of a chain must be equal, and not each R0 by a convention of its own."""
+    usual = _Convention(claim, next(_conventions(claim)))
+    first, *others = (usual.question.term(usual.meaning(claim, member)) for member in members)
+    goal = Holds(tuple(Relation(first, EQ, other) for other in others))
+    decision = decide_identity(usual.question.formula(goal), usual.question.names)
+    return of_identity(claim, decision, read, "Each is R0 by some convention, but they differ.")
+
+
 def _r0(claim: Claim) -> Finding:
     totals = next(_conventions(claim)).disease_free.totals
     claim = claim.with_names([s for s in totals if claim.notation.scope.lookup(s.name) is None])
@@ -127,7 +137,13 @@ def _r0(claim: Claim) -> Finding:
         ]
     else:
         members = claim.members()
-    return in_chain(members, lambda printed: _judge(claim, printed))
+    finding = in_chain(members, lambda printed: _judge(claim, printed))
+    if finding.verdict != "correct" or len(members) == 1:
+        return finding
+    links = _links(claim, members, finding.read)
+    if links.verdict != "correct":
+        return links
+    return replace(finding, decisions=(*finding.decisions, *links.decisions))
 
 
 KIND = Kind(_r0, ("infected", "new_infections", "given"))

@@ -10,7 +10,7 @@ import sympy as sp
 from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind, require
 from isocline.claims.digits import TIME_DEPENDENT, names_present
 from isocline.claims.kinds.converges import convergence
-from isocline.claims.printed import Reader, in_each_reading
+from isocline.claims.printed import Printed, Reader, in_each_reading
 from isocline.claims.varied import described, parameter_of
 from isocline.display import Phrase, Row, say
 from isocline.model import Model
@@ -79,7 +79,8 @@ def _stable(diagram: Bifurcations, present: Present) -> Finding:
             words = say("It is stable but for {}, where that is not decided.", described(point))
             return Finding("undecided", words)
     standing = Standing.NUMERICAL if own else Standing.EXACT
-    return Finding("correct", ("Such an equilibrium is stable throughout.",), standing=standing)
+    words = ("Such an equilibrium is stable throughout, to the printed digits of the ends.",)
+    return Finding("correct", words, standing=standing)
 
 
 def _may_concern(model: Model, point: Bifurcation, present: Present) -> bool:
@@ -116,8 +117,18 @@ def _reached(diagram: Bifurcations, present: Present, values: Sequence[sp.Ration
     return Finding("correct", words, standing=Standing.NUMERICAL)
 
 
+def _least_meant(low: Printed, high: Printed) -> tuple[sp.Rational, sp.Rational]:
+    """The narrowest range whose ends could be printed so. Rounding moves a number by half a unit,
+    and cutting off by up to a whole one, towards zero.
+    """
+    most = (high.value - low.value) / 10  # with few digits, nothing would be left
+    half = sp.Rational(501, 1000)  # a little more, to keep clear of a bifurcation at a tie
+    above = low.unit if low.value >= 0 else low.unit * half
+    below = high.unit if high.value <= 0 else high.unit * half
+    return low.value + min(above, most), high.value - min(below, most)
+
+
 def _range(claim: Claim, reader: Reader) -> Finding:
-    """The printed ends are rounded, so the range is taken one printed digit short of each."""
     model, p = claim.at_numbers(), parameter_of(claim)
     ends = [reader.number(text) for text in claim.table.texts("printed")]
     require(
@@ -134,8 +145,7 @@ def _range(claim: Claim, reader: Reader) -> Finding:
     read = (Row(float(ends[0].value), sp.Le(p, float(ends[1].value), evaluate=False), "<="),)
     if not model.is_autonomous:
         return Finding("undecided", (TIME_DEPENDENT,), read)
-    margins = [min(end.unit, (ends[1].value - ends[0].value) / 10) for end in ends]
-    low, high = ends[0].value + margins[0], ends[1].value - margins[1]
+    low, high = _least_meant(*ends)
     diagram = along_one(Unfolding(model, [Range(p, low, high)]))
     if holds == "stable":
         return replace(_stable(diagram, present), read=read)

@@ -18,9 +18,7 @@ from isocline.verify.ring import Ratio
 from isocline.verify.terms import ONE, ZERO, Term, add, fact, multiply, number, parts
 
 Refuter = Callable[["Ledger"], bool]
-_MOST_NESTED = (
-    20  # cases within cases; far more would overflow Python's stack
-)
+_MOST_NESTED = 20  # cases within cases; far more would overflow Python's stack
 
 
 class Factored(NamedTuple):

@@ -86,8 +86,11 @@ def contrary(setting: Setting) -> Proof | None:
     return setting.complete(Contrary())
 
 
-def stability_margin(setting: Setting) -> Margin:
-    """The rightmost real part, relative to the spectrum's size and to its own eigenvalue's."""
+def stability_margin(setting: Setting, of_pairs: bool = False) -> Margin:
+    """The rightmost real part, relative to the spectrum's size and to its own eigenvalue's.
+
+    `of_pairs` looks at complex pairs alone, and so steers towards a Hopf point.
+    """
     rows = jacobian(setting.statement.reduced, setting.statement.equilibrium)
     entries = [sp.S.Zero if e.is_zero else setting.expression(e) for row in rows for e in row]
 
@@ -100,8 +103,12 @@ def stability_margin(setting: Setting) -> Margin:
         matrices = np.stack(values[: len(entries)], axis=-1).reshape(-1, len(rows), len(rows))
         spectrum = np.linalg.eigvals(np.nan_to_num(matrices, nan=0, posinf=0, neginf=0))
         sizes = np.abs(spectrum) + 1e-300
-        # By the first alone, a search would only drive the time scales apart.
         largest = sizes.max(axis=1, keepdims=True)
+        if of_pairs:
+            # A pair that is far slower than the rest is neutral only by rounding, so that costs.
+            growth = spectrum.real / sizes - 0.01 * np.log10(largest / sizes)
+            return np.where(spectrum.imag == 0, -1, growth).max(axis=1)
+        # By the first alone, a search would only drive the time scales apart.
         scales = (largest, sizes + 1e-6 * largest)
         return np.mean([(spectrum.real / scale).max(axis=1) for scale in scales], axis=0)
 

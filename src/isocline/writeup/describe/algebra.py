@@ -91,6 +91,9 @@ class _Retelling:
         if value.num.is_zero():
             yield ("The two sides are then the same.",)
             return
+        if shown is not None and shown.is_number:
+            yield ("Its denial then comes down to a false relation between numbers.",)
+            return
         how = "by the signs of its factors and terms"
         if step.plus is not ZERO:
             how = "as a sum of products of the hypotheses, squares and positive terms"
