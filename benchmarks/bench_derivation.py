@@ -7,7 +7,7 @@ from isocline.read.load import bundled
 # Neither side is timed for its imports, so the modules that load on demand are loaded first.
 START = """
 import isocline, sympy, tempfile, time
-import isocline.codegen.module, isocline.writeup.latex, isocline.writeup.of_derivation
+import isocline.writeup.generating, isocline.writeup.rendering
 model = isocline.load({!r})
 start = time.perf_counter()
 """

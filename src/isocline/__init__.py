@@ -1,25 +1,28 @@
 """Derive, check and simulate the mathematics of papers on ODE models."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, no_type_check
+
+from isocline import display
+from isocline.errors import InputError
 
 if TYPE_CHECKING:
+    from isocline.bifurcation.diagram import bifurcations
     from isocline.claims.check import check
-    from isocline.errors import InputError
+    from isocline.control.optimize import optimize
     from isocline.model import Control, Model
     from isocline.names import star
-    from isocline.numeric.bifurcations import bifurcations
-    from isocline.numeric.ensemble import ensemble
-    from isocline.numeric.equilibria import equilibria
-    from isocline.numeric.optimize import optimize
-    from isocline.numeric.simulate import simulate
-    from isocline.numeric.sweep import sweep
     from isocline.proofs.certificates import verify_certificates
     from isocline.proofs.prove import prove
     from isocline.read.load import load
+    from isocline.simulation.ensemble import ensemble
+    from isocline.simulation.trajectory import simulate
+    from isocline.steady_states.equilibria import equilibria
+    from isocline.sweeps.driver import sweep
     from isocline.symbolic.derive import derive
     from isocline.symbolic.reproduction import r0
-    from isocline.writeup.outputs import generate, plot, report
+    from isocline.writeup.generating import generate
+    from isocline.writeup.plotting import plot
+    from isocline.writeup.reporting import report
 
 __version__ = "0.1.0"
 __all__ = [
@@ -44,34 +47,59 @@ __all__ = [
     "verify_certificates",
 ]
 
-# Imported on first use, so that `isocline --help` and the generated modules need no SymPy.
-_HOMES = {
-    "claims.check": ["check"],
-    "errors": ["InputError"],
-    "model": ["Control", "Model"],
-    "names": ["star"],
-    "numeric.bifurcations": ["bifurcations"],
-    "numeric.ensemble": ["ensemble"],
-    "numeric.equilibria": ["equilibria"],
-    "numeric.optimize": ["optimize"],
-    "numeric.simulate": ["simulate"],
-    "numeric.sweep": ["sweep"],
-    "proofs.certificates": ["verify_certificates"],
-    "proofs.prove": ["prove"],
-    "read.load": ["load"],
-    "symbolic.derive": ["derive"],
-    "symbolic.reproduction": ["r0"],
-    "writeup.outputs": ["generate", "plot", "report"],
-}
 
-
-def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names:
-            globals()[name] = getattr(import_module(f"isocline.{home}"), name)
-            return globals()[name]
-    raise AttributeError(f"module 'isocline' has no attribute {name!r}")
+@no_type_check
+def __getattr__(name: str) -> object:
+    """Imports on first use, so that `isocline --help` and the generated modules need no SymPy."""
+    match name:
+        case "Control" | "Model":
+            import isocline.model as home
+        case "bifurcations":
+            import isocline.bifurcation.diagram as home
+        case "check":
+            import isocline.claims.check as home
+        case "derive":
+            import isocline.symbolic.derive as home
+        case "ensemble":
+            import isocline.simulation.ensemble as home
+        case "equilibria":
+            import isocline.steady_states.equilibria as home
+        case "generate":
+            import isocline.writeup.generating as home
+        case "load":
+            import isocline.read.load as home
+        case "optimize":
+            import isocline.control.optimize as home
+        case "plot":
+            import isocline.writeup.plotting as home
+        case "prove":
+            import isocline.proofs.prove as home
+        case "r0":
+            import isocline.symbolic.reproduction as home
+        case "report":
+            import isocline.writeup.reporting as home
+        case "simulate":
+            import isocline.simulation.trajectory as home
+        case "star":
+            import isocline.names as home
+        case "sweep":
+            import isocline.sweeps.driver as home
+        case "verify_certificates":
+            import isocline.proofs.certificates as home
+        case _:
+            raise AttributeError(f"module 'isocline' has no attribute {name!r}")
+    globals()[name] = getattr(home, name)
+    return globals()[name]
 
 
 def __dir__() -> list[str]:
     return list(__all__)
+
+
+def _render(shown: display.Displayed | display.Fact, medium: display.Medium) -> str:
+    from isocline.writeup.rendering import render
+
+    return render(shown, medium)
+
+
+display.render_with(_render)

@@ -9,11 +9,14 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import lru_cache, wraps
+from typing import NamedTuple, ParamSpec, TypeVar, cast
 
 DEFAULT_SECONDS = 60.0
 RAISE_IT = "Raise the budget with --budget SECONDS (budget= in Python)."
 _WORK_PER_SECOND = 2_000_000  # products of two terms in one step, for each second of budget
+_CACHE_SIZE = 4096  # the formulas of one derivation, many times over
 
 
 class OverBudget(Exception):
@@ -25,6 +28,20 @@ class _Limits(NamedTuple):
     work: float
 
 
+@dataclass
+class _CachedCall:
+    work: float
+    """The limit that its caller set."""
+    was_cut_short: bool = False
+
+
+class _Partial(Exception):
+    """Carries a result past the cache."""
+
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+_cached_calls: ContextVar[tuple[_CachedCall, ...]] = ContextVar("cached calls", default=())
 _UNSET = _Limits(math.inf, DEFAULT_SECONDS * _WORK_PER_SECOND)
 _limits: ContextVar[_Limits] = ContextVar("limits", default=_UNSET)
 listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("listener", default=None)
@@ -78,8 +95,37 @@ def remaining() -> float:
 def spend(work: float = 0) -> None:
     """Raise OverBudget if the time is up, or a step of this size does not fit."""
     limits = _limits.get()
-    if work > limits.work or time.monotonic() > limits.deadline:
+    is_late = time.monotonic() > limits.deadline
+    if is_late or work > limits.work:
+        for call in _cached_calls.get():
+            # A cap that the call set itself would stop it under any budget.
+            call.was_cut_short |= is_late or limits.work >= call.work
         raise OverBudget
+
+
+def cached(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Like `lru_cache`, but it keeps no result that a budget has cut short."""
+
+    @lru_cache(maxsize=_CACHE_SIZE)
+    def whole(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        call = _CachedCall(_limits.get().work)
+        token = _cached_calls.set((*_cached_calls.get(), call))
+        try:
+            result = function(*args, **kwargs)
+        finally:
+            _cached_calls.reset(token)
+        if call.was_cut_short:
+            raise _Partial(result)  # lru_cache keeps nothing of a call that raises
+        return result
+
+    @wraps(function)
+    def either(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        try:
+            return whole(*args, **kwargs)  # type: ignore[arg-type]
+        except _Partial as partial:
+            return cast(Result, partial.args[0])
+
+    return either
 
 
 def progress(task: str, done: int, total: int) -> None:

@@ -1,90 +1,60 @@
-"""How results show themselves: sentences with formulas in them, for any medium."""
+"""How results show themselves, without knowing who words them.
 
-import importlib
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+Every stage has results, and none may depend on `writeup`, which is above them all. So the package's
+`__init__` hands this module a renderer, and `writeup.describe` registers a description by type.
+"""
 
-import sympy as sp
-
-Phrase = tuple[Any, ...]
-"""Pieces of a sentence: plain text, SymPy expressions and numbers."""
-
-
-def say(template: str, *values: Any) -> Phrase:
-    """The template with each {} filled. A list is set off by commas, and a Phrase is spliced in."""
-    first, *texts = template.split("{}")
-    parts: list[Any] = [first]
-    for value, text in zip(values, texts, strict=True):
-        for k, item in enumerate(value if isinstance(value, list) else [value]):
-            parts += [", "] * bool(k) + [*(item if type(item) is tuple else [item])]
-        parts.append(text)
-    return tuple(part for part in parts if not (isinstance(part, str) and not part))
+from collections.abc import Callable
+from enum import StrEnum
+from typing import Protocol
 
 
-def assignments(values: Any) -> list[sp.Eq]:
-    return [
-        sp.Eq(sp.Symbol(name) if isinstance(name, str) else name, value, evaluate=False)
-        for name, value in values.items()
-    ]
+class Medium(StrEnum):
+    TEXT = "text"
+    MARKDOWN = "markdown"
+    LATEX = "latex"
 
 
-class Row(NamedTuple):
-    """A displayed formula. The subexpressions in `marked` are highlighted."""
+class Word(StrEnum):
+    """One of a few words that users compare with strings, and see as strings in a list."""
 
-    left: Any
-    right: Any
-    sign: str = "="
-    marked: frozenset[sp.Expr] = frozenset()
+    __repr__ = str.__repr__
 
 
-Step = Phrase | Row
-"""One line of an argument."""
+class _Printer(Protocol):
+    """IPython's."""
 
-
-class Ordered(sp.Expr):
-    """A sum that is printed in the order of its arguments."""
-
-    is_commutative = True
-
-
-def weighted_sum(pairs: Iterable[tuple[sp.Expr, sp.Expr]]) -> Ordered:
-    """With no weight multiplied into its summand."""
-    return Ordered(
-        *(
-            sp.Mul(a, b, evaluate=False) if a.is_Number and a != 1 and b.is_Add else a * b
-            for a, b in pairs
-        )
-    )
-
-
-class Rate(sp.Expr):
-    """d(argument)/dt, or its derivative of the order given second."""
-
-    is_commutative = True
-
-
-class Coefficient(sp.Expr):
-    """The coefficient of the power given, written [x^2]."""
-
-    is_commutative = True
+    def text(self, text: str) -> None: ...
 
 
 class Displayed:
-    """A result that `isocline.writeup` can describe."""
-
-    def _render(self, form: str) -> str:
-        # By name and on demand: every stage has results, and none may depend on the last stage.
-        return str(importlib.import_module("isocline.writeup.outputs").render(self, form))
+    """A result that prints as text, and shows as mathematics in Jupyter."""
 
     def __str__(self) -> str:
-        return self._render("text")
+        return _renderer(self, Medium.TEXT)
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+    def _repr_pretty_(self, printer: _Printer, cycle: bool) -> None:
         printer.text(str(self))
 
     def _repr_markdown_(self) -> str:
-        return self._render("markdown")
+        return _renderer(self, Medium.MARKDOWN)
 
     def latex(self) -> str:
         """The result as a LaTeX document."""
-        return self._render("latex")
+        return _renderer(self, Medium.LATEX)
+
+
+class Fact:
+    """Something that a stage has to tell the reader, as a frozen dataclass. `str` words it."""
+
+    def __str__(self) -> str:
+        return _renderer(self, Medium.TEXT)
+
+
+Renderer = Callable[[Displayed | Fact, Medium], str]
+_renderer: Renderer
+
+
+def render_with(renderer: Renderer) -> None:
+    global _renderer
+    _renderer = renderer

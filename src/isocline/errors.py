@@ -1,4 +1,4 @@
-"""The one error that a user's input can cause."""
+"""The two ways in which a request can fail, beside its budget: bad input, and no method."""
 
 import importlib
 from collections.abc import Iterable, Iterator
@@ -56,3 +56,7 @@ def extra(module: str, name: str) -> ModuleType:
             f"this needs the optional package {module}",
             f"Install Isocline's '{name}' extra: in its checkout, run pip install '.[{name}]'.",
         ) from None
+
+
+class Unsupported(Exception):
+    """The input is sound, but no method covers it, whatever the budget. The message says why."""

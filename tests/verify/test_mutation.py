@@ -12,7 +12,7 @@ from typing import get_args
 import pytest
 import sympy as sp
 from falsifier.formulas import Relation, parse
-from samples import SAMPLES
+from verify.samples import SAMPLES
 
 import isocline
 from isocline.verify import checker, files, rules

@@ -12,8 +12,18 @@ from flint import arb, arb_mat
 
 from isocline.algebra.matrices import Matrix
 from isocline.algebra.roots import ball_sign
+from isocline.display import Word
 
 Sign = Callable[[Any], int]
+
+
+class Stability(Word):
+    STABLE = "stable"
+    UNSTABLE = "unstable"
+    """Some eigenvalue has a positive real part."""
+    NONHYPERBOLIC = "nonhyperbolic"
+    """None has, but some lie on the imaginary axis."""
+    UNDECIDED = "undecided"
 
 
 class Inertia(NamedTuple):

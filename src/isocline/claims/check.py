@@ -15,14 +15,13 @@ from isocline.claims.claim import Claim, Finding
 from isocline.claims.kinds import KINDS
 from isocline.claims.notation import Notation
 from isocline.display import Displayed
-from isocline.errors import InputError, choices
+from isocline.errors import InputError, Unsupported, choices
 from isocline.model import Model
 from isocline.model.declaration import R0, Values
 from isocline.names import key
-from isocline.proofs.names import Unsupported
 from isocline.read.load import load, locate
-from isocline.read.tables import Table
-from isocline.read.toml import macros_of
+from isocline.read.toml.model import macros_of
+from isocline.read.toml.tables import Table
 from isocline.symbolic.reproduction import guess_infected
 from isocline.verify.files import Result, dumps
 from isocline.verify.refusal import Refused, TooLarge

@@ -12,18 +12,18 @@ import sympy as sp
 
 from isocline.claims.labels import subject, without_labels
 from isocline.claims.notation import Notation
-from isocline.display import Phrase, Row, Step
 from isocline.errors import InputError, choices
 from isocline.model import Model
 from isocline.model.expressions import is_defined, substituted
 from isocline.names import STAR, find, star
+from isocline.phrases import Phrase, Row, Step
 from isocline.proofs.decision import Decision
 from isocline.proofs.question import Question
-from isocline.proofs.standing import Standing
-from isocline.read.formula import Chain, read_chain, read_inequalities
-from isocline.read.scope import declared
-from isocline.read.tables import Table
-from isocline.read.toml import read_numbers
+from isocline.read.formula.parser import Chain, read_chain, read_inequalities
+from isocline.read.formula.scope import declared
+from isocline.read.toml.model import read_numbers
+from isocline.read.toml.tables import Table
+from isocline.standing import Standing
 from isocline.symbolic.tidy import in_terms_of
 
 

@@ -10,7 +10,7 @@ from flint import arb
 from isocline.algebra.ring import factored
 from isocline.claims.claim import Claim, Finding, require
 from isocline.claims.correction import correction, points
-from isocline.display import Coefficient, Ordered, Row, assignments, say
+from isocline.phrases import Coefficient, Ordered, Row, assignments, say
 from isocline.proofs.formulas import setting_of
 from isocline.proofs.samples import Sample
 from isocline.symbolic.tidy import shapes, size

@@ -13,9 +13,9 @@ from isocline.algebra.floats import approximate
 from isocline.algebra.ring import factored, is_zero
 from isocline.claims.claim import Claim
 from isocline.claims.slips import Slip, find_slip
-from isocline.display import Ordered, Phrase, Row, say
 from isocline.model.expressions import is_defined, symbols_in
 from isocline.names import natural, star
+from isocline.phrases import Ordered, Phrase, Row, say
 from isocline.proofs.locus import Arithmetic
 from isocline.proofs.samples import Sample, samples
 from isocline.proofs.setting import Setting

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from isocline.algebra.values import Value
 from isocline.claims.claim import Claim, Finding
 from isocline.claims.printed import Printed
-from isocline.display import Row, say
-from isocline.numeric.rest import Equilibria
-from isocline.numeric.values import Value
-from isocline.proofs.standing import Standing
+from isocline.phrases import Row, say
+from isocline.standing import Standing
+from isocline.steady_states.results import Equilibria
 
 DIGITS = 40  # asked of the equilibria; no paper prints half as many
 TIME_DEPENDENT = "It is not judged: the equations depend on the time, so there are no equilibria."

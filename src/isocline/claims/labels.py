@@ -5,8 +5,8 @@ import re
 import sympy as sp
 
 from isocline.errors import InputError
-from isocline.read.formula import read_formula
-from isocline.read.scope import Scope
+from isocline.read.formula.parser import read_formula
+from isocline.read.formula.scope import Scope
 
 _DERIVATIVE = (
     r"(?:-\s*(?=\\[dt]?frac\s*\{\s*\\partial))?"  # as in an adjoint equation

@@ -9,12 +9,13 @@ import sympy as sp
 
 from isocline.errors import InputError
 from isocline.model import Model
-from isocline.model.expressions import bounded, derivative
+from isocline.model.calculus import derivative
+from isocline.model.expressions import bounded
 from isocline.names import STAR, star
-from isocline.read.formula import read_formula
-from isocline.read.latex import Macro
-from isocline.read.scope import Scope, declared
-from isocline.read.tables import Table
+from isocline.read.formula.latex import Macro
+from isocline.read.formula.parser import read_formula
+from isocline.read.formula.scope import Scope, declared
+from isocline.read.toml.tables import Table
 from isocline.symbolic.stability import entry_name
 
 _MAX_DEPTH = 30

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from isocline.algebra.values import Value, compared, sign_of
 from isocline.claims.claim import Claim, Finding
 from isocline.errors import InputError
 from isocline.model.expressions import exact
-from isocline.numeric.values import Value, compared, sign_of
-from isocline.read.latex import plain
-from isocline.read.tables import Table
+from isocline.read.formula.latex import plain
+from isocline.read.toml.tables import Table
 
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?)(?P<digits>[\d.,]*\d[\d.,]*)"

@@ -9,7 +9,7 @@ import sympy as sp
 
 from isocline import budget
 from isocline.algebra.floats import approximate, combined
-from isocline.display import Phrase, say
+from isocline.phrases import Phrase, say
 
 Path = tuple[int, ...]
 _NUMBERS = [sp.Rational(n) for n in ("2", "1/2", "3", "1/3", "4", "1/4")]

@@ -2,10 +2,10 @@
 
 import sympy as sp
 
+from isocline.bifurcation.normal_forms import Bifurcation
 from isocline.claims.claim import Claim
-from isocline.display import Phrase, say
 from isocline.names import find
-from isocline.numeric.unfolding import Bifurcation
+from isocline.phrases import Phrase, say
 
 NAMES = {"branch": "branch point", "hopf": "Hopf point"}
 

@@ -8,13 +8,13 @@ import sympy as sp
 from isocline.budget import RAISE_IT, OverBudget
 from isocline.claims.claim import Claim, Finding, relation_rows
 from isocline.claims.correction import correction
-from isocline.display import Phrase, Row, assignments, say
 from isocline.model.expressions import is_defined
 from isocline.names import star
+from isocline.phrases import Phrase, Row, assignments, say
 from isocline.proofs.decision import Decision, Doubt
 from isocline.proofs.formulas import decide_identity, decide_inequality, setting_of
-from isocline.proofs.standing import Standing
 from isocline.proofs.witness import counterexample, witness
+from isocline.standing import Standing
 from isocline.verify.checker import Verdict
 from isocline.verify.goals import Holds
 from isocline.verify.relations import EQ, Relation, defined

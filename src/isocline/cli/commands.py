@@ -18,7 +18,7 @@ from isocline.model import Model
 from isocline.model.declaration import R0
 from isocline.model.expressions import exact
 from isocline.read.load import bundled, load
-from isocline.writeup.outputs import DOCUMENTS, PICTURES, generated_paths, suffix_of
+from isocline.writeup.destinations import DOCUMENTS, PICTURES, suffix_of
 
 
 def _pairs(entries: Sequence[str], option: str, example: str) -> dict[str, str]:
@@ -64,8 +64,8 @@ def _model(arguments: Namespace, source: str | None = None) -> Model:
 
 
 def _inequalities(model: Model, texts: Sequence[str], are_hypotheses: bool = False) -> list[Any]:
-    from isocline.read.formula import read_inequalities
-    from isocline.read.scope import Scope
+    from isocline.read.formula.parser import read_inequalities
+    from isocline.read.formula.scope import Scope
 
     scope = Scope(model.parameters, model.states)
     if are_hypotheses and scope.lookup(R0.name) is None:
@@ -125,6 +125,8 @@ def run_models(arguments: Namespace) -> None:
 
 
 def run_derive(arguments: Namespace) -> None:
+    from isocline.writeup.generating import generated_paths
+
     models = [_model(arguments, source) for source in arguments.model]
     paths = [path for model in models for path in generated_paths(model, arguments.out)]
     if len(set(paths)) < len(paths):
@@ -189,8 +191,8 @@ def run_simulate(arguments: Namespace) -> None:
 
 
 def run_r0(arguments: Namespace) -> None:
-    from isocline.read.formula import read_formula
-    from isocline.read.scope import Scope
+    from isocline.read.formula.parser import read_formula
+    from isocline.read.formula.scope import Scope
 
     model = _model(arguments)
     gains = {
@@ -259,7 +261,7 @@ def run_sweep(arguments: Namespace) -> None:
 
 
 def run_check(arguments: Namespace) -> int:
-    from isocline.writeup.text import Plain, plain
+    from isocline.writeup.formats.text import Plain, plain
 
     if arguments.out:
         suffix_of(arguments.out, DOCUMENTS)

@@ -12,8 +12,8 @@ from isocline.algebra.ring import generators
 from isocline.budget import OverBudget
 from isocline.codegen.printer import Printer, templates
 from isocline.codegen.tableau import dop853
-from isocline.model.expressions import derivative
-from isocline.symbolic.invariance import kept_states, per_capita
+from isocline.model.calculus import derivative, per_capita
+from isocline.symbolic.invariance import kept_states
 from isocline.symbolic.tidy import collected, shortest, size
 
 LANES = 32

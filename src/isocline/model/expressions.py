@@ -112,23 +112,6 @@ def raised(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     return base**exponent
 
 
-def derivative(e: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    """de/dx, away from any jump."""
-    steps = {f: sp.Dummy() for f in e.atoms(sp.floor)}
-    slope = e.xreplace(steps).diff(x).xreplace({d: f for f, d in steps.items()})
-    # SymPy differentiates x^n to n x^n / x, which is 0/0 at x = 0.
-    return (
-        sp.powsimp(slope, deep=True, combine="exp")
-        if any(not p.exp.is_number for p in slope.atoms(sp.Pow))
-        else slope
-    )
-
-
-def along(function: sp.Expr, flow: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """The derivative of `function` along the flow."""
-    return sp.Add(*(derivative(function, x) * rate for x, rate in flow.items()))
-
-
 def excess(relation: sp.Rel) -> sp.Expr:
     """The greater side of an inequality minus the lesser."""
     return relation.gts - relation.lts

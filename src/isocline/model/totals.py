@@ -6,7 +6,8 @@ import sympy as sp
 
 from isocline.algebra.ring import is_zero
 from isocline.errors import InputError
-from isocline.model.expressions import along, is_defined
+from isocline.model.calculus import along
+from isocline.model.expressions import is_defined
 from isocline.names import STAR, natural
 
 

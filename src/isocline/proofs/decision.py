@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from isocline.proofs.names import Names
-from isocline.proofs.standing import Standing
+from isocline.standing import Standing
 from isocline.verify.checker import Certificate, Verdict, check
 from isocline.verify.refusal import Refused
 from isocline.verify.relations import Relation

@@ -9,7 +9,8 @@ import sympy as sp
 from isocline.algebra.matrices import echelon
 from isocline.algebra.ring import Ring, factored, is_zero
 from isocline.model import Model
-from isocline.model.expressions import along, is_defined
+from isocline.model.calculus import along
+from isocline.model.expressions import is_defined
 from isocline.names import STAR, fresh
 from isocline.symbolic.conservation import laws
 from isocline.symbolic.field import Field

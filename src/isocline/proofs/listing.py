@@ -4,11 +4,11 @@ This serves where the checker cannot follow: rates that are not rational, or an 
 too long to write down.
 """
 
-from isocline.numeric.rest import Equilibrium
 from isocline.proofs.decision import Decision
 from isocline.proofs.question import Question
 from isocline.proofs.setting import Setting
-from isocline.proofs.standing import Standing
+from isocline.standing import Standing
+from isocline.steady_states.results import Equilibrium
 from isocline.verify.checker import Verdict
 from isocline.verify.goals import Has, Property
 from isocline.verify.statements import Statement

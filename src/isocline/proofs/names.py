@@ -7,6 +7,7 @@ from functools import reduce
 import sympy as sp
 
 from isocline.algebra.ring import as_powers, is_zero, to_fmpq, to_rational
+from isocline.errors import Unsupported
 from isocline.model.expressions import excess
 from isocline.names import STAR
 from isocline.verify import constants, terms
@@ -25,10 +26,6 @@ _REWRITTEN: dict[type, Callable[..., sp.Expr]] = {
     sp.sign: lambda u: sp.Piecewise((1, u > 0), (-1, u < 0), (0, True)),
     sp.Heaviside: lambda u, middle: sp.Piecewise((1, u > 0), (0, u < 0), (middle, True)),
 }
-
-
-class Unsupported(Exception):
-    """The checker has no words for something in the claim. The message says what."""
 
 
 class Names:

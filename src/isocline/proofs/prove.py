@@ -12,23 +12,22 @@ import sympy as sp
 from isocline import files
 from isocline.budget import OverBudget, limit
 from isocline.display import Displayed
-from isocline.errors import InputError, choices
+from isocline.errors import InputError, Unsupported, choices
 from isocline.model import Model
 from isocline.model.declaration import Values, inequalities
 from isocline.model.expressions import is_defined
 from isocline.names import STAR, find, star
-from isocline.numeric.equilibria import equilibria
 from isocline.proofs.decision import Decision, Doubt, certified
 from isocline.proofs.methods import first_proof
 from isocline.proofs.methods.escape import escapes_always
-from isocline.proofs.names import Unsupported
 from isocline.proofs.question import Question, replaced
 from isocline.proofs.search import Search
 from isocline.proofs.setting import Setting
-from isocline.proofs.standing import Standing
 from isocline.proofs.summary import summary
 from isocline.proofs.theorems import decide_theorem
 from isocline.proofs.witness import command, rules_in, witness
+from isocline.standing import Standing
+from isocline.steady_states.equilibria import equilibria
 from isocline.symbolic.tidy import size
 from isocline.verify.checker import Verdict
 from isocline.verify.files import Result, dumps

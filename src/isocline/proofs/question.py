@@ -8,13 +8,13 @@ from functools import cached_property, lru_cache
 
 import sympy as sp
 
-from isocline.errors import InputError
+from isocline.errors import InputError, Unsupported
 from isocline.model import Model
 from isocline.model.declaration import R0
 from isocline.model.expressions import excess, is_defined, substituted, symbols_in
 from isocline.names import star
 from isocline.proofs.levels import Level, level_set
-from isocline.proofs.names import Names, Unsupported
+from isocline.proofs.names import Names
 from isocline.symbolic.field import no_equilibria
 from isocline.symbolic.reproduction import Reproduction, conventions
 from isocline.verify.goals import Eventually, Exists, Goal, Has, Holds, Property, Radius

@@ -13,14 +13,14 @@ import sympy as sp
 from isocline.algebra.points import Point
 from isocline.errors import InputError
 from isocline.model import Model
+from isocline.model.calculus import per_capita
 from isocline.model.expressions import is_defined
 from isocline.names import star
-from isocline.numeric.equilibria import equilibria
-from isocline.numeric.rest import Equilibria
 from isocline.proofs.locus import Locus
 from isocline.proofs.names import simplified
 from isocline.proofs.samples import Margin, Sample, exact_point, in_turns, samples
-from isocline.symbolic.invariance import per_capita
+from isocline.steady_states.equilibria import equilibria
+from isocline.steady_states.results import Equilibria
 from isocline.verify import constants
 from isocline.verify.checker import Proof
 from isocline.verify.goals import Divides, Exists, Holds, Radius

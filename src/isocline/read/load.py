@@ -54,11 +54,11 @@ def _read(path: Path, chain: int) -> Model:
             case ".toml":
                 return _read_toml(path, chain)
             case ".ode":
-                from isocline.read.xpp import read_xpp
+                from isocline.read.xpp.model import read_xpp
 
                 return read_xpp(path)
             case ".xml" | ".sbml":
-                from isocline.read.sbml import read_sbml
+                from isocline.read.sbml.model import read_sbml
 
                 return read_sbml(path)
         raise InputError(
@@ -67,8 +67,8 @@ def _read(path: Path, chain: int) -> Model:
 
 
 def _read_toml(path: Path, chain: int) -> Model:
-    from isocline.read.tables import Table
-    from isocline.read.toml import check_keys, read_model
+    from isocline.read.toml.model import check_keys, read_model
+    from isocline.read.toml.tables import Table
 
     file, base = Table.open(path), None
     check_keys(file)

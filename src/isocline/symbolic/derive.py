@@ -15,7 +15,7 @@ from isocline.budget import RAISE_IT, OverBudget, limit, progress, share
 from isocline.display import Displayed
 from isocline.errors import InputError
 from isocline.model import Model
-from isocline.model.expressions import along
+from isocline.model.calculus import along
 from isocline.names import star
 from isocline.symbolic.abbreviations import Abbreviated, abbreviate
 from isocline.symbolic.branches import MAX_FACES, Branches, branches

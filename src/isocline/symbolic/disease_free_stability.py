@@ -11,7 +11,8 @@ import sympy as sp
 from isocline.algebra.matrices import blocks, characteristic, echelon, hurwitz_matrix
 from isocline.algebra.ring import Ratio, Ring, to_rational
 from isocline.budget import OverBudget, cap
-from isocline.model.expressions import derivative, is_defined, substituted
+from isocline.model.calculus import derivative
+from isocline.model.expressions import is_defined, substituted
 from isocline.symbolic.conservation import Law, reduced
 from isocline.symbolic.premises import Premises, Requirement
 

@@ -9,20 +9,6 @@ from isocline.model.expressions import is_defined, substituted
 from isocline.symbolic.tidy import shapes
 
 
-def per_capita(e: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    """e/x if x divides every term, else e."""
-    if e.is_Add:
-        terms = [per_capita(term, x) for term in e.args]
-        return sp.Add(*terms) if all(new != old for new, old in zip(terms, e.args)) else e
-    for k, factor in enumerate(factors := sp.Mul.make_args(e)):
-        base, exponent = factor.as_base_exp()
-        is_power = base == x and (exponent - 1).is_nonnegative
-        inner = factor / x if is_power else per_capita(factor, x) if factor.is_Add else factor
-        if inner != factor:
-            return sp.Mul(*factors[:k], inner, *factors[k + 1 :])
-    return e
-
-
 def _premises(
     e: sp.Expr, kept: Collection[sp.Symbol], variables: Collection[sp.Symbol]
 ) -> set[sp.Expr] | None:

@@ -11,7 +11,8 @@ from itertools import combinations
 import sympy as sp
 
 from isocline.algebra.ring import Ring, factored, is_rational, is_zero
-from isocline.model.expressions import derivative, is_defined, substituted
+from isocline.model.calculus import derivative
+from isocline.model.expressions import is_defined, substituted
 from isocline.symbolic.tidy import shapes, tidy
 
 Point = Mapping[sp.Symbol, sp.Expr]

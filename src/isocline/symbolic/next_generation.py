@@ -13,7 +13,8 @@ from isocline.algebra.matrices import blocks, characteristic, echelon
 from isocline.algebra.polynomials import Poly, coefficients, degree, factors
 from isocline.algebra.ring import Ratio, Ring, is_zero
 from isocline.errors import InputError
-from isocline.model.expressions import derivative, excess, is_defined, substituted
+from isocline.model.calculus import derivative
+from isocline.model.expressions import excess, is_defined, substituted
 from isocline.symbolic.disease_free_stability import minor
 from isocline.symbolic.premises import Premises, Requirement
 from isocline.symbolic.tidy import tidy

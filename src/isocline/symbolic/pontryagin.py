@@ -15,7 +15,8 @@ from isocline.algebra.system import System
 from isocline.algebra.triangular import Triangulation
 from isocline.errors import InputError
 from isocline.model import Model
-from isocline.model.expressions import along, derivative, excess, substituted
+from isocline.model.calculus import along, derivative
+from isocline.model.expressions import excess, substituted
 from isocline.names import fresh, star
 from isocline.symbolic.coordinates import LONG, Coordinate, coordinate
 from isocline.symbolic.field import positive_in

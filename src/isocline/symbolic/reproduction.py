@@ -14,8 +14,9 @@ from isocline.budget import RAISE_IT, OverBudget, limit
 from isocline.display import Displayed
 from isocline.errors import InputError
 from isocline.model import Model
+from isocline.model.calculus import derivative
 from isocline.model.declaration import Values
-from isocline.model.expressions import derivative, expression, is_defined, substituted, symbols_in
+from isocline.model.expressions import expression, is_defined, substituted, symbols_in
 from isocline.model.where import put_in
 from isocline.names import find, fresh
 from isocline.symbolic.disease_free import DiseaseFree, disease_free

@@ -11,7 +11,8 @@ from isocline import budget
 from isocline.algebra.matrices import blocks, determinant, hurwitz_matrix
 from isocline.algebra.polynomials import coefficients
 from isocline.algebra.ring import Ring, to_rational
-from isocline.model.expressions import derivative, substituted
+from isocline.model.calculus import derivative
+from isocline.model.expressions import substituted
 from isocline.symbolic.conservation import Law, reduced
 from isocline.symbolic.tidy import size, tidy
 

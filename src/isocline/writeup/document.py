@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from isocline.display import Phrase, Row
+from isocline.phrases import Phrase, Row
 
 
 class Tex(NamedTuple):

@@ -2,13 +2,13 @@
 
 from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind
 from isocline.claims.digits import TIME_DEPENDENT, names_present
-from isocline.display import Phrase
 from isocline.model import Model
-from isocline.numeric.equilibria import equilibria
-from isocline.numeric.fates import End, fate
-from isocline.numeric.rest import Equilibria
-from isocline.numeric.totals import broken_by_start
-from isocline.proofs.standing import Standing
+from isocline.phrases import Phrase
+from isocline.simulation.fates import End, fate
+from isocline.standing import Standing
+from isocline.steady_states.equilibria import equilibria
+from isocline.steady_states.results import Equilibria
+from isocline.steady_states.totals import broken_by_start
 
 
 def convergence(model: Model, present: tuple[str, ...], known: Equilibria | None = None) -> Finding:

@@ -8,9 +8,10 @@ import sympy as sp
 from isocline import budget
 from isocline.claims.claim import PLACE_FIELDS, Claim, Finding, Kind, require
 from isocline.claims.verdicts import argued, in_chain, judge
-from isocline.display import Rate, Row
-from isocline.model.expressions import along, derivative, is_defined, substituted
+from isocline.model.calculus import along, derivative
+from isocline.model.expressions import is_defined, substituted
 from isocline.names import fresh
+from isocline.phrases import Rate, Row
 from isocline.proofs.formulas import decide_inequality
 from isocline.proofs.question import TIME, Question
 from isocline.symbolic import lyapunov

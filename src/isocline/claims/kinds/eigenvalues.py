@@ -8,14 +8,14 @@ import numpy as np
 import sympy as sp
 from scipy.optimize import linear_sum_assignment
 
+from isocline.algebra.values import sign_of
 from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind, require
 from isocline.claims.digits import DIGITS, among_equilibria, names_present, rank
 from isocline.claims.printed import Printed, Reader, in_each_reading
-from isocline.display import Row, say
-from isocline.numeric.equilibria import equilibria
-from isocline.numeric.spectra import Eigenvalue, spectrum
-from isocline.numeric.values import sign_of
-from isocline.proofs.standing import Standing
+from isocline.phrases import Row, say
+from isocline.standing import Standing
+from isocline.steady_states.equilibria import equilibria
+from isocline.steady_states.spectra import Eigenvalue, spectrum
 
 # The sign of an exponent does not part the real from the imaginary.
 _SIGN = r"\\pm|\\mp|±|(?<![eE{^])[-+]"

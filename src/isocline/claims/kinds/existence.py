@@ -9,13 +9,13 @@ from isocline.claims.claim import PLACE_FIELDS, Claim, Finding, Kind, relation_r
 from isocline.claims.forms import coordinates_of
 from isocline.claims.logic import directions, implication
 from isocline.claims.verdicts import argued
-from isocline.display import Row
+from isocline.model.calculus import per_capita
 from isocline.model.expressions import substituted, symbols_in
 from isocline.names import STAR, star
+from isocline.phrases import Row
 from isocline.proofs.decision import Decision
 from isocline.proofs.theorems import decide_theorem
 from isocline.proofs.witness import rules_in
-from isocline.symbolic.invariance import per_capita
 from isocline.verify.rules.existence import Twins
 
 

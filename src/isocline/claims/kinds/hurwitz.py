@@ -10,8 +10,8 @@ from isocline.claims.claim import Claim, Finding, Kind, relation_rows, require
 from isocline.claims.coefficients import read_coefficients
 from isocline.claims.logic import directions
 from isocline.claims.verdicts import concluded
-from isocline.display import Ordered, Row, assignments, say
 from isocline.model.expressions import symbols_in
+from isocline.phrases import Ordered, Row, assignments, say
 from isocline.proofs.decision import Decision
 from isocline.proofs.formulas import decide_inequality
 from isocline.proofs.question import Question

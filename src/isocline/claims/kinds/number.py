@@ -2,15 +2,15 @@
 
 import sympy as sp
 
+from isocline.algebra.values import Value, is_finite, rational_at, value_at
 from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind, require
 from isocline.claims.digits import DIGITS, Comparison, among_equilibria, names_present, nearest
 from isocline.claims.printed import Printed, Reader, in_each_reading
 from isocline.model.expressions import symbols_in
 from isocline.names import star
-from isocline.numeric.equilibria import equilibria
-from isocline.numeric.rest import Equilibrium
-from isocline.numeric.values import Value, is_finite, rational_at, value_at
-from isocline.proofs.standing import Standing
+from isocline.standing import Standing
+from isocline.steady_states.equilibria import equilibria
+from isocline.steady_states.results import Equilibrium
 
 
 def _constant(e: sp.Expr, printed: Printed) -> Value:

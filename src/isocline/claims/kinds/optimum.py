@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
+from isocline.algebra.values import compared
 from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind, require
 from isocline.claims.digits import Comparison, nearest, rows
 from isocline.claims.printed import Printed, Reader, in_each_reading
-from isocline.display import Row, assignments, say
+from isocline.control.optimize import MODES, posed, solved
+from isocline.control.optimum import Optimum, Quantities
+from isocline.control.steady_optimum import better_than
 from isocline.names import find
-from isocline.numeric.optimize import MODES, posed, solved
-from isocline.numeric.optimum import Optimum, Quantities
-from isocline.numeric.steady_optimum import better_than
-from isocline.numeric.values import compared
-from isocline.proofs.standing import Standing
-from isocline.read.toml import read_bounds
+from isocline.phrases import Row, assignments, say
+from isocline.read.toml.model import read_bounds
+from isocline.standing import Standing
 from isocline.symbolic.pontryagin import Problem
 
 _OBJECTIVE = sp.Symbol("objective")

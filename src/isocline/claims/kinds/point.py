@@ -15,10 +15,10 @@ from isocline.claims.digits import (
 )
 from isocline.claims.printed import Printed, Reader, in_each_reading
 from isocline.names import star
-from isocline.numeric.continua import continua_miss, has_no_rest, rests_through
-from isocline.numeric.equilibria import equilibria
-from isocline.numeric.rest import Equilibria
-from isocline.proofs.standing import Standing
+from isocline.standing import Standing
+from isocline.steady_states.continua import continua_miss, has_no_rest, rests_through
+from isocline.steady_states.equilibria import equilibria
+from isocline.steady_states.results import Equilibria
 
 
 def _off_the_list(claim: Claim, known: Equilibria, printed: Sequence[Printed]) -> Finding | None:

@@ -15,9 +15,9 @@ from isocline.claims.coefficients import as_sum, read_coefficients, with_wrong_p
 from isocline.claims.correction import points
 from isocline.claims.forms import coordinates_of
 from isocline.claims.verdicts import disagreement, of_identity
-from isocline.display import Row
 from isocline.model.expressions import is_defined
 from isocline.names import star
+from isocline.phrases import Row
 from isocline.proofs.formulas import decide_identity, setting_of
 from isocline.symbolic.coordinates import Coordinate
 from isocline.symbolic.tidy import tidy

@@ -7,8 +7,8 @@ import sympy as sp
 
 from isocline.claims.claim import Claim, Finding, Kind, require
 from isocline.claims.verdicts import in_chain, judge
-from isocline.display import Rate
 from isocline.names import find
+from isocline.phrases import Rate
 from isocline.proofs.question import TIME
 from isocline.symbolic.pontryagin import Problem, gradient, hamiltonian, problem_of
 from isocline.verify import terms

@@ -9,12 +9,12 @@ import sympy as sp
 
 from isocline.claims.claim import Claim, Finding, Kind
 from isocline.claims.verdicts import corrected, disagreement, in_chain, of_identity
-from isocline.display import Row, say
+from isocline.errors import Unsupported
 from isocline.model.expressions import is_defined
 from isocline.names import find, star
+from isocline.phrases import Row, say
 from isocline.proofs.decision import Decision, Doubt
 from isocline.proofs.formulas import decide_identity
-from isocline.proofs.names import Unsupported
 from isocline.proofs.question import replaced
 from isocline.symbolic.reproduction import Reproduction, conventions
 from isocline.verify.checker import Verdict

@@ -14,9 +14,9 @@ from isocline.claims.claim import PLACE_FIELDS, Claim, Finding, Kind, require
 from isocline.claims.coefficients import as_sum, headless, read_coefficients, with_wrong_powers
 from isocline.claims.forms import jacobian_of, resolved
 from isocline.claims.verdicts import corrected, in_chain, of_identity
-from isocline.display import Row, assignments, say
 from isocline.model import Model
 from isocline.model.expressions import is_defined, substituted
+from isocline.phrases import Row, assignments, say
 from isocline.proofs.formulas import decide_identity
 from isocline.symbolic.stability import at_rest, characteristic_in_entries
 from isocline.symbolic.tidy import size, tidy

@@ -7,17 +7,18 @@ from itertools import takewhile
 import numpy as np
 import sympy as sp
 
+from isocline.bifurcation.diagram import Bifurcations, Stretch, along_one
+from isocline.bifurcation.normal_forms import Bifurcation
 from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind, require
 from isocline.claims.digits import TIME_DEPENDENT, names_present
 from isocline.claims.kinds.converges import convergence
 from isocline.claims.printed import Printed, Reader, in_each_reading
 from isocline.claims.varied import described, parameter_of
-from isocline.display import Phrase, Row, say
 from isocline.model import Model
-from isocline.numeric.bifurcations import Bifurcations, Stretch, along_one
-from isocline.numeric.equilibria import equilibria
-from isocline.numeric.unfolding import Bifurcation, Range, Unfolding
-from isocline.proofs.standing import Standing
+from isocline.phrases import Phrase, Row, say
+from isocline.standing import Standing
+from isocline.steady_states.equilibria import equilibria
+from isocline.steady_states.unfolding import Range, Unfolding
 
 Present = tuple[str, ...]
 _PLACES = ("1/2", "1/20", "19/20", "1/4", "3/4", "0", "1")

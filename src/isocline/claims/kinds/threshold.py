@@ -8,21 +8,22 @@ import sympy as sp
 from flint import arb
 
 from isocline import budget
+from isocline.algebra.values import Value
+from isocline.bifurcation.diagram import Bifurcations, along_one
+from isocline.bifurcation.meeting import is_reached
+from isocline.bifurcation.normal_forms import Bifurcation
+from isocline.bifurcation.outcomes import Bracket, Change, Outcomes
 from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind
 from isocline.claims.digits import TIME_DEPENDENT, names_present
 from isocline.claims.printed import Printed, Reader, in_each_reading
 from isocline.claims.varied import NAMES, described, parameter_of
-from isocline.display import Phrase, Row, say
 from isocline.errors import InputError
 from isocline.model import Model
-from isocline.numeric.bifurcations import Bifurcations, along_one
-from isocline.numeric.equilibria import equilibria
-from isocline.numeric.fates import End
-from isocline.numeric.meeting import is_reached
-from isocline.numeric.outcomes import Bracket, Change, Outcomes
-from isocline.numeric.unfolding import Bifurcation, Range, Unfolding
-from isocline.numeric.values import Value
-from isocline.proofs.standing import Standing
+from isocline.phrases import Phrase, Row, say
+from isocline.simulation.fates import End
+from isocline.standing import Standing
+from isocline.steady_states.equilibria import equilibria
+from isocline.steady_states.unfolding import Range, Unfolding
 
 _KINDS = ("bifurcation", "fold", "branch", "hopf", "outcome")
 _BASIN = (

@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from isocline.algebra.floats import approximate
-from isocline.model.expressions import along, derivative
+from isocline.model.calculus import along, derivative
 from isocline.proofs.methods.followers import followers
 from isocline.proofs.setting import Setting
 from isocline.verify.checker import Proof

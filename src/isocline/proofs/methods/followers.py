@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from isocline.model.expressions import derivative
+from isocline.model.calculus import derivative
 from isocline.proofs.setting import Setting
 
 

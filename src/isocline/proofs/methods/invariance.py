@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import sympy as sp
 
+from isocline.model.calculus import per_capita
 from isocline.model.expressions import is_defined, substituted
 from isocline.proofs.setting import Place, Setting
-from isocline.symbolic.invariance import per_capita
 from isocline.verify.checker import Proof
 from isocline.verify.relations import EQ, GE, LT, NE, Relation
 from isocline.verify.rules.invariance import Exit, Nagumo

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import sympy as sp
 
 from isocline.algebra.ring import factored
-from isocline.display import Row, Step, say
+from isocline.phrases import Row, Step, say
 from isocline.proofs.names import Names
 from isocline.symbolic.tidy import size
 from isocline.verify.algebra import (

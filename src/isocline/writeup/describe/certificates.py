@@ -9,9 +9,9 @@ import sympy as sp
 
 from isocline.algebra.ring import factored
 from isocline.budget import OverBudget
-from isocline.display import Ordered, Rate, Row, Step, assignments, say, weighted_sum
 from isocline.model.expressions import is_defined, substituted
 from isocline.names import fresh
+from isocline.phrases import Ordered, Rate, Row, Step, assignments, say, weighted_sum
 from isocline.proofs.decision import Decision
 from isocline.proofs.methods.hurwitz import rightmost
 from isocline.proofs.names import Names

@@ -1,0 +1,1 @@
+"""A model's control problem -> its optimum, at rest or over a horizon."""

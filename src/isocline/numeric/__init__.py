@@ -1,1 +1,0 @@
-"""Answers at numbers: equilibria, trajectories, sweeps, bifurcations and optima."""

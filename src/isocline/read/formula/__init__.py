@@ -1,0 +1,1 @@
+"""A formula as a paper prints it -> SymPy."""

@@ -1,0 +1,1 @@
+"""An SBML file -> Model."""

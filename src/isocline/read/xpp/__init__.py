@@ -1,0 +1,1 @@
+"""An XPPAUT file -> Model."""

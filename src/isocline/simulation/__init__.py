@@ -1,0 +1,1 @@
+"""A model and a start -> its trajectory, and where that ends."""

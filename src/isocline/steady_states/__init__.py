@@ -1,0 +1,1 @@
+"""A model at numbers -> its equilibria: the exact, enclosed and floating solvers."""

@@ -1,0 +1,1 @@
+"""A model and many points of parameters or starts -> a row of results for each."""

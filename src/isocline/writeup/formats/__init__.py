@@ -1,0 +1,1 @@
+"""A Document -> text, Markdown, LaTeX or HTML."""

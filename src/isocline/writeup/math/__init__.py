@@ -1,0 +1,1 @@
+"""A formula -> its printed form."""
