@@ -1,51 +1,90 @@
-"""The `isocline` command: argument parsing and printing only."""
+"""The `isocline` command: arguments -> a call of the library -> text or JSON, and a status.
 
+Each command is a module with `declare`, which adds its options, and `run`. None of them imports
+SymPy before it runs, so that `--help` and `verify` are instant.
+"""
+
+import argparse
 import os
 import sys
-from argparse import Namespace
 from collections.abc import Sequence
 
-from isocline.cli.arguments import parser
+from isocline import __version__
+from isocline.cli import (
+    bifurcations,
+    check,
+    derive,
+    equilibria,
+    models,
+    new,
+    optimize,
+    progress,
+    prove,
+    r0,
+    report,
+    simulate,
+    sweep,
+    verify,
+)
+from isocline.cli.options import epilog
+from isocline.cli.output import Exit
 from isocline.errors import InputError
 
+_COMMANDS = (
+    *(new, models, check, prove, verify, optimize, report),
+    *(derive, equilibria, simulate, r0, bifurcations, sweep),
+)
+_ABOUT = """\
+Derive, check and simulate the mathematics of papers on ODE models.
 
-def _run(arguments: Namespace) -> int:
-    # SymPy is imported only when it is needed, so that --help and verify are instant.
-    if arguments.command == "verify":
-        from isocline.cli import verify
+MODEL is a .toml, .py, .ode or SBML file, or a name from `isocline models`."""
+_EXAMPLES = [
+    "isocline new fishery.toml        write a starter file",
+    "isocline check fishery.toml      find the wrong formula in it",
+    "isocline report fishery.toml --out fishery.html",
+]
 
-        return verify.run(arguments)
-    from isocline.cli import commands
-    from isocline.cli.progress import shown
 
-    with shown():
-        return int(getattr(commands, f"run_{arguments.command}")(arguments) or 0)
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "isocline",
+        description=_ABOUT,
+        epilog=epilog(_EXAMPLES),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"isocline {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for module in _COMMANDS:
+        module.declare(commands).set_defaults(run=module.run)
+    return parser
+
+
+def _complain(message: str) -> None:
+    print(f"isocline: {message}", file=sys.stderr)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """0: done. 1: a claim or a certificate fails. 2: bad input. 130: interrupted."""
-    arguments = parser().parse_args(argv)
+    arguments = _parser().parse_args(argv)
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
+        if hasattr(stream, "reconfigure"):  # a console's code page may lack a Greek letter
             stream.reconfigure(errors="backslashreplace")
     try:
-        status = _run(arguments)
+        with progress.shown():
+            status: Exit = arguments.run(arguments)
         sys.stdout.flush()
-        return status
     except InputError as error:
-        print(f"isocline: {error}", file=sys.stderr)
-        return 2
+        _complain(str(error))
+        status = Exit.BAD_INPUT
     except RecursionError:
-        print("isocline: the model's formulas nest too deeply. Name their parts.", file=sys.stderr)
-        return 2
+        _complain("the model's formulas nest too deeply. Name their parts.")
+        status = Exit.BAD_INPUT
     except KeyboardInterrupt:
-        print(
-            "isocline: interrupted."
-            + " The same command resumes it."
-            * bool(arguments.command == "sweep" and arguments.out),
-            file=sys.stderr,
-        )
-        return 130
-    except BrokenPipeError:  # as under `| head`
+        if arguments.command == "sweep" and arguments.out:
+            _complain("interrupted. The same command resumes it.")
+        else:
+            _complain("interrupted.")
+        status = Exit.INTERRUPTED
+    except BrokenPipeError:  # as under `| head`; Python would complain again as it exits
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        status = Exit.DONE
+    return int(status)

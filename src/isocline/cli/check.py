@@ -1,0 +1,63 @@
+"""`isocline check`: judge the formulas that a paper prints."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+import isocline
+from isocline.cli import options, output
+from isocline.cli.options import Commands, Parser
+from isocline.cli.output import Exit, fields
+
+if TYPE_CHECKING:
+    from isocline.claims.check import Review, Verdict
+
+_EXAMPLES = [
+    "isocline check rhiati2025 --only '(4)'",
+    "isocline check claims.toml --out review.tex",
+]
+
+
+def declare(commands: Commands) -> Parser:
+    parser = options.command(commands, "check", "judge the formulas that a paper prints", _EXAMPLES)
+    options.add_model(parser, "FILE")
+    options.add_repeated(parser, "--only", "LABEL", "the claims whose labels hold this text")
+    parser.add_argument(
+        "--out", metavar="F.tex", help="also write the verdicts as .tex, .pdf or .html"
+    )
+    options.add_certificates(parser)
+    return parser
+
+
+def _data(claim: Verdict, review: Review) -> dict[str, object]:
+    from isocline.writeup.formats.text import Plain, plain
+
+    finding, printer = claim.finding, Plain(review.model.states)
+    data = fields(claim, "label", "verdict", "kind", "line", "note")
+    data["summary"] = plain(finding.summary).strip()
+    if finding.standing is not None:
+        data["standing"] = finding.standing
+    data |= finding.data
+    for side, rows in (("given", finding.given), ("read", finding.read), ("right", finding.right)):
+        data[side] = [plain((printer.row(row),)) for row in rows]
+    return data
+
+
+def run(arguments: Namespace) -> Exit:
+    options.require_document(arguments.out)
+    review = isocline.check(
+        arguments.model,
+        options.values(arguments),
+        initial=options.initial(arguments),
+        scenario=arguments.scenario,
+        only=arguments.only,
+        budget=arguments.budget,
+        certificates=arguments.certificates,
+    )
+    if arguments.out:
+        isocline.report(review, arguments.out)
+    output.show(arguments, review, {"claims": [_data(claim, review) for claim in review]})
+    if review.passed:
+        return Exit.DONE
+    return Exit.FAILS

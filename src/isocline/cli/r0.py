@@ -1,0 +1,64 @@
+"""`isocline r0`: find the basic reproduction number."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+import isocline
+from isocline.cli import options, output
+from isocline.cli.options import Commands, Parser
+from isocline.cli.output import Exit
+
+if TYPE_CHECKING:
+    import sympy as sp
+
+    from isocline.symbolic.reproduction import Reproduction
+
+_EXAMPLES = [
+    "isocline r0 seir.toml --infected E,I",
+    "isocline r0 seir.toml --infected E,I --new 'E=beta*S*I'",
+]
+
+
+def declare(commands: Commands) -> Parser:
+    parser = options.command(commands, "r0", "find the basic reproduction number", _EXAMPLES)
+    options.add_model(parser)
+    parser.add_argument("--infected", metavar="E,I", help="default: those that the model declares")
+    options.add_repeated(parser, "--new", "STATE=TERMS", "the new infections of a state")
+    return parser
+
+
+def _text(e: sp.Expr | None) -> str | None:
+    """These formulas are text even where they are numbers."""
+    if e is None:
+        return None
+    return str(e)
+
+
+def _data(number: Reproduction) -> dict[str, object]:
+    sensitivities = {
+        p: {"expression": _text(e), "value": value}
+        for p, (e, value) in (number.sensitivities or {}).items()
+    }
+    return {
+        "expression": _text(number.expression),
+        "value": number.value,
+        "disease_free": number.disease_free.point,
+        "F": [list(map(_text, row)) for row in number.F.tolist()],
+        "V": [list(map(_text, row)) for row in number.V.tolist()],
+        "sensitivities": sensitivities,
+    }
+
+
+def run(arguments: Namespace) -> Exit:
+    from isocline.read.formula.parser import read_formula
+    from isocline.read.formula.scope import Scope
+
+    model = options.model(arguments)
+    scope = Scope(model.parameters, model.states)
+    texts = options.pairs(arguments.new, "--new", "'E=beta*S*I'")
+    gains = {x: read_formula(text, scope) for x, text in texts.items()}
+    number = isocline.r0(model, arguments.infected, new_infections=gains, budget=arguments.budget)
+    output.show(arguments, number, _data(number))
+    return Exit.DONE
