@@ -6,11 +6,15 @@ from functools import cached_property
 
 import sympy as sp
 
-from isocline.codegen.layout import listed, unpacked, wrapped
-from isocline.codegen.printer import Printer, identifiers, local_names
+from isocline.codegen.layout import listed, tupled, unpacked, wrapped
+from isocline.codegen.printer import Printer, Target, identifiers, local_names
 from isocline.model.expressions import symbols_in
 from isocline.names import star
 from isocline.symbolic.derive import Derivation
+
+Vectors = Mapping[str, Sequence[sp.Symbol]]
+"""The arguments to unpack, each into its symbols."""
+_NO_VECTORS: Vectors = {}
 
 
 @dataclass(frozen=True)
@@ -33,91 +37,75 @@ class Writer:
 
     @cached_property
     def names(self) -> dict[sp.Symbol, str]:
-        d, model = self.derivation, self.derivation.model
-        symbols = (
-            *model.states,
-            *model.parameters,
-            *self.definitions,
-            *map(star, model.states),
-            *d.conserved,
-            *self.others,
-        )
-        times = {
-            time: "t" for time in (model.time, d.control and d.control.time) if time is not None
-        }
-        return local_names(symbols, [] if sp.Symbol("y") in model.states else ["y"]) | times
+        model, control = self.derivation.model, self.derivation.control
+        symbols = [*model.states, *model.parameters, *self.definitions, *map(star, model.states)]
+        symbols += [*self.derivation.conserved, *self.others]
+        # The argument y may be overwritten only by a state, when it has been unpacked.
+        reserved = {"y"} - {x.name for x in model.states}
+        names = local_names(symbols, reserved)
+        if model.time is not None:
+            names[model.time] = "t"
+        if control is not None and control.time is not None:
+            names[control.time] = "t"
+        return names
 
     @cached_property
     def definitions(self) -> Mapping[sp.Symbol, sp.Expr]:
-        found = self.derivation.reproduction
-        r0 = {found.symbol: found.expression} if found and found.expression is not None else {}
-        return {**self.derivation.abbreviations, **r0}
+        definitions = dict(self.derivation.abbreviations)
+        r0 = self.derivation.reproduction
+        if r0 is not None and r0.expression is not None:
+            definitions[r0.symbol] = r0.expression
+        return definitions
 
     def prologue(
-        self,
-        expressions: Sequence[sp.Basic],
-        target: str = "array",
-        vectors: Mapping[str, Sequence[sp.Symbol]] | None = None,
+        self, expressions: Sequence[sp.Basic], target: Target, vectors: Vectors = _NO_VECTORS
     ) -> list[str]:
-        """`vectors`: the arguments to unpack, each into its symbols."""
+        """Lines that give a value to each name in the expressions."""
         used = symbols_in(expressions)
         defined = {name: e for name, e in self.definitions.items() if name in used}
         used |= symbols_in(defined.values())
         lines = []
-        for argument, symbols in (vectors or {}).items():
-            names = ", ".join(self.names[s] for s in symbols) + "," * (len(symbols) == 1)
-            lines += wrapped(names, 4, tail=f" = {argument}") if symbols else []
+        for argument, symbols in vectors.items():
+            if symbols:
+                lines += wrapped(tupled([self.names[s] for s in symbols]), 4, tail=f" = {argument}")
         lines += unpacked(
             [(self.names[s], f"p.{field}") for s, field in self.fields.items() if s in used]
         )
         printer = Printer(self.names, target)
-        return lines + [
-            line
-            for name, e in defined.items()
-            for line in wrapped(printer.doprint(e), 4, f"{self.names[name]} = ")
-        ]
+        for name, e in defined.items():
+            lines += wrapped(printer.doprint(e), 4, f"{self.names[name]} = ")
+        return lines
 
     def function(
         self,
         name: str,
         arguments: str,
         summary: str,
-        results: Sequence[sp.Expr] | sp.Matrix | sp.Expr,
-        vectors: Mapping[str, Sequence[sp.Symbol]] | None = None,
+        result: Sequence[sp.Expr] | sp.Matrix | sp.Expr,
+        vectors: Vectors = _NO_VECTORS,
         scalars: Sequence[sp.Symbol] = (),
     ) -> Function:
-        """Returns a number, a vector or a matrix, broadcast over the arguments and
-        the parameters.
-        """
-        vectors = vectors or {}
-        entries = (
-            [results]
-            if isinstance(results, sp.Expr) and not results.is_Matrix
-            else [sp.S(e) for e in results]
-        )
+        """It returns a number, a vector or a matrix, broadcast over all that it is given."""
+        is_number = isinstance(result, sp.Expr) and not result.is_Matrix
+        entries = [result] if is_number else [sp.S(e) for e in result]
         common, codes = Printer(self.names).shared(entries)
-        body = self.prologue(entries, vectors={f"np.asarray({k})": v for k, v in vectors.items()})
-        body += [line for symbol, code in common for line in wrapped(code, 4, f"{symbol} = ")]
-        like = [
-            *(self.names[symbols[0]] for symbols in vectors.values() if symbols),
-            *(self.names[s] for s in scalars),
-        ]
-        others = ", ".join(
-            [
-                *like,
-                *["t"] * (arguments.startswith("t,") and not self.derivation.model.is_autonomous),
-                "*p",
-            ]
-        )
-        if isinstance(results, sp.MatrixBase) and results.rows:
-            rows = [codes[k : k + results.cols] for k in range(0, len(codes), results.cols)]
-            body += [
-                "    return _matrix([",
-                *(line for row in rows for line in listed(row, 8, "", ",")),
-                f"    ], {others})",
-            ]
+        arrays = {f"np.asarray({argument})": symbols for argument, symbols in vectors.items()}
+        body = self.prologue(entries, Target.ARRAY, arrays)
+        for symbol, code in common:
+            body += wrapped(code, 4, f"{symbol} = ")
+
+        like = [self.names[symbols[0]] for symbols in vectors.values() if symbols]
+        like += [self.names[s] for s in scalars]
+        if arguments.startswith("t,") and not self.derivation.model.is_autonomous:
+            like.append("t")
+        shapes = ", ".join([*like, "*p"])
+        if is_number:
+            body += listed(codes, 4, "return _vector(", f", {shapes})[0]")
+        elif isinstance(result, sp.MatrixBase) and result.rows:
+            body.append("    return _matrix([")
+            for start in range(0, len(codes), result.cols):
+                body += listed(codes[start : start + result.cols], 8, "", ",")
+            body.append(f"    ], {shapes})")
         else:
-            body += listed(
-                codes, 4, "return _vector(", f", {others})" + "[0]" * (entries == [results])
-            )
+            body += listed(codes, 4, "return _vector(", f", {shapes})")
         return Function(name, arguments, summary, body)

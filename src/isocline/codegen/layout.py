@@ -1,28 +1,40 @@
-"""Lines of generated Python that fit the page."""
+"""Pieces of generated Python -> lines that fit the page."""
 
 import re
 import textwrap
 from collections.abc import Sequence
 
 WIDTH = 100
+_INDENT = 4
+_BETWEEN_TERMS = re.compile(r"(?= [-+&|] )|(?<=, )|(?= if | else )")
+_BETWEEN_FACTORS = re.compile(r"(?<=[^*])(?=[*/][^*])")  # but not within a power's **
+
+
+def _filled(code: str, room: int) -> list[str]:
+    """Broken between terms, and within a term only if that is too long for a line."""
+    words = []
+    for term in _BETWEEN_TERMS.split(code):
+        if len(term) > room:
+            words += _BETWEEN_FACTORS.split(term)
+        else:
+            words.append(term)
+    lines = [""]
+    for word in words:
+        if len(lines[-1] + word) > room:
+            lines.append("")
+        lines[-1] += word
+    return [line.strip() for line in lines if line]
 
 
 def wrapped(code: str, indent: int, head: str = "", tail: str = "") -> list[str]:
     """head + code + tail, in brackets over several lines if it is too long for one."""
     margin = " " * indent
-    if len(margin + head + code + tail) <= WIDTH:
-        return [margin + head + code + tail]
-    room, lines = WIDTH - indent - 4, [""]
-    for piece in re.split(r"(?= [-+&|] )|(?<=, )|(?= if | else )", code):
-        for word in re.split(r"(?<=[^*])(?=[*/][^*])", piece) if len(piece) > room else [piece]:
-            if len(lines[-1] + word) > room:
-                lines.append("")
-            lines[-1] += word
-    return [
-        f"{margin}{head}(",
-        *(f"{margin}    {line.strip()}" for line in lines if line),
-        f"{margin}){tail}",
-    ]
+    line = margin + head + code + tail
+    if len(line) <= WIDTH:
+        return [line]
+    inner = " " * (indent + _INDENT)
+    body = [inner + line for line in _filled(code, WIDTH - len(inner))]
+    return [f"{margin}{head}(", *body, f"{margin}){tail}"]
 
 
 def listed(
@@ -30,24 +42,41 @@ def listed(
 ) -> list[str]:
     """A list on one line, or with one item on each."""
     margin = " " * indent
-    line = f"{margin}{head}{brackets[0]}{', '.join(items)}{brackets[1]}{tail}"
+    opening, closing = head + brackets[0], brackets[1] + tail
+    line = margin + opening + ", ".join(items) + closing
     if len(line) <= WIDTH:
         return [line]
-    return [
-        f"{margin}{head}{brackets[0]}",
-        *(line for item in items for line in wrapped(item, indent + 4, tail=",")),
-        f"{margin}{brackets[1]}{tail}",
-    ]
+    lines = [margin + opening]
+    for item in items:
+        lines += wrapped(item, indent + _INDENT, tail=",")
+    return [*lines, margin + closing]
 
 
-def unpacked(pairs: Sequence[tuple[str, str]], indent: int = 4) -> list[str]:
+def tupled(items: Sequence[str]) -> str:
+    """A tuple without its brackets."""
+    if not items:
+        return "()"
+    if len(items) == 1:
+        return f"{items[0]},"
+    return ", ".join(items)
+
+
+def unpacked(pairs: Sequence[tuple[str, str]], indent: int = _INDENT) -> list[str]:
     """a, b = p.a, p.b, over as many lines as that takes."""
     rows: list[list[tuple[str, str]]] = []
-    for pair in pairs:
-        if not rows or indent + sum(len(a) + len(b) + 4 for a, b in [*rows[-1], pair]) > WIDTH:
+    used = WIDTH
+    for name, value in pairs:
+        length = len(f"{name}, {value}, ")
+        if used + length > WIDTH:
             rows.append([])
-        rows[-1].append(pair)
-    return [" " * indent + " = ".join(", ".join(side) for side in zip(*row)) for row in rows]
+            used = indent
+        rows[-1].append((name, value))
+        used += length
+    lines = []
+    for row in rows:
+        names, values = zip(*row)
+        lines.append(f"{' ' * indent}{', '.join(names)} = {', '.join(values)}")
+    return lines
 
 
 def comment(text: str) -> list[str]:

@@ -4,8 +4,8 @@ import keyword
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from enum import StrEnum
 from functools import cache
-from typing import Any
 
 import jinja2
 import sympy as sp
@@ -15,6 +15,18 @@ from sympy.printing.str import StrPrinter
 from isocline.names import GREEK, STAR
 
 _LOCALS = {"t", "p", "np", "star", "initial", "value", "adjoint", "control"}
+
+
+_EXACT_IN_A_FLOAT = 2**53
+
+
+class Target(StrEnum):
+    """What the code computes with."""
+
+    ARRAY = "array"
+    SCALAR = "scalar"
+    DECIMAL = "decimal"
+    """The generated module's long decimals."""
 
 
 @cache
@@ -35,8 +47,11 @@ def identifier(name: str) -> str:
         GREEK.get(c, c) for c in unicodedata.normalize("NFKD", name.replace(STAR, "_star"))
     )
     text = re.sub(r"\W", "_", re.sub(r"[\\{}]", "", text), flags=re.ASCII)
-    text = text if text[:1].isalpha() else f"v{text}"
-    return f"{text}_" if keyword.iskeyword(text) else text
+    if not text[:1].isalpha():
+        return f"v{text}"
+    if keyword.iskeyword(text):
+        return f"{text}_"
+    return text
 
 
 def identifiers(
@@ -44,13 +59,13 @@ def identifiers(
 ) -> dict[sp.Symbol, str]:
     """A different identifier for each symbol; a name that is already one is served first."""
     symbols = list(dict.fromkeys(symbols))
-    found: dict[sp.Symbol, str] = {}
+    chosen: dict[sp.Symbol, str] = {}
     for symbol in sorted(symbols, key=lambda s: identifier(s.name) != s.name):
         name = identifier(symbol.name)
-        while name in reserved or name in found.values():
+        while name in reserved or name in chosen.values():
             name += "_"
-        found[symbol] = name
-    return {symbol: found[symbol] for symbol in symbols}
+        chosen[symbol] = name
+    return {symbol: chosen[symbol] for symbol in symbols}
 
 
 def local_names(symbols: Iterable[sp.Symbol], more: Collection[str] = ()) -> dict[sp.Symbol, str]:
@@ -59,11 +74,9 @@ def local_names(symbols: Iterable[sp.Symbol], more: Collection[str] = ()) -> dic
 
 
 class Printer(StrPrinter):
-    """For arrays, for scalars, or for the generated module's long decimals."""
-
-    def __init__(self, names: Mapping[sp.Symbol, str], target: str = "array") -> None:
+    def __init__(self, names: Mapping[sp.Symbol, str], target: str = Target.ARRAY) -> None:
         super().__init__({"order": "lex"})
-        self.names, self.target = dict(names), target
+        self.names, self.target = dict(names), Target(target)
 
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         return self.names[symbol]
@@ -71,12 +84,16 @@ class Printer(StrPrinter):
     _print_Dummy = _print_Symbol
 
     def _print_Integer(self, n: sp.Integer) -> str:
-        return str(n) if abs(n) < 2**53 or self.target == "decimal" else repr(float(n))
+        if abs(n) < _EXACT_IN_A_FLOAT or self.target is Target.DECIMAL:
+            return str(n)
+        return repr(float(n))
 
     def _print_Rational(self, q: sp.Rational) -> str:
-        if self.target == "decimal":
+        if self.target is Target.DECIMAL:
             return f"_Number({q.p})/{q.q}"
-        return f"{q.p}/{q.q}" if max(abs(q.p), q.q) < 2**53 else repr(float(q))
+        if max(abs(q.p), q.q) < _EXACT_IN_A_FLOAT:
+            return f"{q.p}/{q.q}"
+        return repr(float(q))
 
     def _print_Pi(self, _: sp.Expr) -> str:
         return "np.pi"
@@ -90,78 +107,74 @@ class Printer(StrPrinter):
         if e.exp.is_Number and e.exp < 0:
             return f"1/{self.parenthesize(1 / e, precedence(e) - 1)}"
         base, exponent = (self.parenthesize(part, precedence(e)) for part in e.args)
-        return (
-            f"_Number({base})**{exponent}"
-            if self.target == "decimal" and e.base.is_number
-            else f"{base}**{exponent}"
-        )
+        if self.target is Target.DECIMAL and e.base.is_number:
+            return f"_Number({base})**{exponent}"
+        return f"{base}**{exponent}"
 
     def _call(self, name: str, argument: sp.Expr) -> str:
-        name = f"arc{name[1:]}" if name.startswith("a") else name
-        return (
-            f"_apply(np.{name}, {self._print(argument)})"
-            if self.target == "decimal"
-            else f"np.{name}({self._print(argument)})"
-        )
+        if name.startswith("a"):  # SymPy's atan is NumPy's arctan
+            name = f"arc{name[1:]}"
+        if self.target is Target.DECIMAL:
+            return f"_apply(np.{name}, {self._print(argument)})"
+        return f"np.{name}({self._print(argument)})"
 
     def _print_Function(self, e: sp.Function) -> str:
         return self._call(e.func.__name__, e.args[0])
 
     def _print_Max(self, e: sp.Max) -> str:
-        first, *rest = e.args
-        return (
-            f"np.maximum({self._print(first)}, "
-            f"{self._print(sp.Max(*rest, evaluate=False) if rest[1:] else rest[0])})"
-        )
+        *others, text = map(self._print, e.args)
+        for other in reversed(others):
+            text = f"np.maximum({other}, {text})"
+        return text
 
     def _print_Piecewise(self, e: sp.Piecewise) -> str:
-        text = "np.nan"
+        otherwise = "np.nan"
         for value, condition in reversed(e.args):
             yes, test = self._print(value), self._print(condition)
-            choice = (
-                f"np.where({test}, {yes}, {text})"
-                if self.target == "array"
-                else f"({yes} if {test} else {text})"
-            )
-            text = yes if condition is sp.true else choice
-        return text
+            if condition is sp.true:
+                otherwise = yes
+            elif self.target is Target.ARRAY:
+                otherwise = f"np.where({test}, {yes}, {otherwise})"
+            else:
+                otherwise = f"({yes} if {test} else {otherwise})"
+        return otherwise
 
     def _print_Relational(self, e: sp.Rel) -> str:
         return f"({self._print(e.lhs)} {e.rel_op} {self._print(e.rhs)})"
 
-    def _print_And(self, e: Any) -> str:
-        return (
-            "("
-            + (" & " if isinstance(e, sp.And) else " | ").join(sorted(map(self._print, e.args)))
-            + ")"
-        )
+    def _joined(self, operator: str, e: sp.Basic) -> str:
+        return f"({operator.join(sorted(map(self._print, e.args)))})"
 
-    _print_Or = _print_And
+    def _print_And(self, e: sp.And) -> str:
+        return self._joined(" & ", e)
 
-    def _print_Not(self, e: Any) -> str:
+    def _print_Or(self, e: sp.Or) -> str:
+        return self._joined(" | ", e)
+
+    def _print_Not(self, e: sp.Not) -> str:
         return self._print(e.to_nnf(simplify=False))
 
     _print_ITE = _print_Not
 
+    def _deserves_a_name(self, e: sp.Expr) -> bool:
+        if self.target is Target.SCALAR and e.is_Pow and e.exp.is_negative:
+            return True  # one division, and then multiplications
+        return bool(e.count_ops() > 1 or e.atoms(sp.Function))
+
     def shared(self, expressions: Sequence[sp.Expr]) -> tuple[list[tuple[str, str]], list[str]]:
         """Assignments for the common subexpressions, and the expressions in terms of them."""
-        pieces = {
-            piece: sp.Dummy() for e in expressions for piece in e.atoms(sp.Piecewise)
-        }  # keep each branch lazy
-        back = {dummy: piece for piece, dummy in pieces.items()}
+        # A piecewise formula is hidden from `cse`, so that no branch is computed before its test.
+        hidden = {piece: sp.Dummy() for e in expressions for piece in e.atoms(sp.Piecewise)}
+        inlined = {dummy: piece for piece, dummy in hidden.items()}
         common, rest = sp.cse(
-            [e.xreplace(pieces) for e in expressions], sp.numbered_symbols(cls=sp.Dummy)
+            [e.xreplace(hidden) for e in expressions], sp.numbered_symbols(cls=sp.Dummy)
         )
-        lines: list[tuple[str, str]] = []
+        assignments: list[tuple[str, str]] = []
         for symbol, e in common:
-            e = e.xreplace(back)
-            if (
-                e.count_ops() < 2
-                and not e.atoms(sp.Function)
-                and not (e.is_Pow and e.exp.is_negative and self.target == "scalar")
-            ):
-                back[symbol] = e  # too small to be worth a name
+            e = e.xreplace(inlined)
+            if self._deserves_a_name(e):
+                self.names[symbol] = f"_{len(assignments)}"
+                assignments.append((self.names[symbol], self.doprint(e)))
             else:
-                self.names[symbol] = f"_{len(lines)}"
-                lines.append((self.names[symbol], self.doprint(e)))
-        return lines, [self.doprint(e.xreplace(back)) for e in rest]
+                inlined[symbol] = e
+        return assignments, [self.doprint(e.xreplace(inlined)) for e in rest]

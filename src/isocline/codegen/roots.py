@@ -1,134 +1,141 @@
-"""The part of a generated module that finds equilibria: one search for each branch."""
+"""Triangular chains -> the part of a generated module that finds equilibria, a search for each."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 import sympy as sp
 
 from isocline.algebra.polynomials import Poly, coefficients, degree, variables
 from isocline.algebra.ring import Ring
-from isocline.algebra.triangular import Link
+from isocline.algebra.triangular import Chain, Link
 from isocline.codegen.functions import Function, Writer
-from isocline.codegen.layout import listed, wrapped
-from isocline.codegen.printer import Printer, identifier
+from isocline.codegen.layout import listed, tupled, wrapped
+from isocline.codegen.printer import Printer, Target, identifier
+from isocline.model.expressions import symbols_in
 from isocline.symbolic.branches import Branch
 from isocline.symbolic.coordinates import LONG
+from isocline.symbolic.derive import Derivation
 
-_LONGEST = 1500  # terms of a polynomial that is written out
+_LONGEST = 1500  # terms of a polynomial that is written out: some 500 lines
+_LONGEST_FACTORED = 40  # terms of a coefficient; longer ones seldom have factors
 
 
-def obstacle(writer: Writer) -> str | None:
+def _is_too_long(chain: Chain) -> bool:
+    """A resultant does not count, since it can be computed from the equations it comes from."""
+    written = [p for link in chain.links if link.cofactor is None for p in link.equations]
+    return any(len(p) > _LONGEST for p in written)
+
+
+def obstacle(derivation: Derivation) -> str | None:
     """Why the module cannot list the equilibria, if it cannot."""
-    model, found = writer.derivation.model, writer.derivation._branches
-    if found is None or not found.is_whole or any(b.chain is None for b in found.branches):
-        return (
-            "its equations depend on time"
-            if not model.is_autonomous
-            else "its equations are too large to eliminate"
-        )
+    model, solved = derivation.model, derivation._branches
+    if not model.is_autonomous:
+        return "its equations depend on time"
+    if solved is None or not solved.is_whole or any(b.chain is None for b in solved.branches):
+        return "its equations are too large to eliminate"
     if any(not g.is_Symbol and g.has(*model.states) for g in Ring((), model.rhs).symbols):
         return "its equations are not rational"
-    for chain in (b.chain for b in found.branches if b.chain):
-        if chain.free:
+    for branch in solved.branches:
+        assert branch.chain is not None
+        if branch.chain.free:
             return "its equilibria are not all isolated"
-        if any(
-            len(p) > _LONGEST
-            for link in chain.links
-            if link.cofactor is None
-            for p in link.equations
-        ):
+        if _is_too_long(branch.chain):
             return "its polynomials are too long to write out"
     return None
 
 
 def _descending(ring: Ring, p: Poly, v: int) -> list[sp.Expr]:
-    return [
-        ring.factored(c) if len(c) < 40 else ring.expanded(c) for c in reversed(coefficients(p, v))
-    ]
+    """The coefficients in variable v, from the highest power."""
+    formulas = []
+    for c in reversed(coefficients(p, v)):
+        if len(c) < _LONGEST_FACTORED:
+            formulas.append(ring.factored(c))
+        else:
+            formulas.append(ring.expanded(c))
+    return formulas
+
+
+def _symbols(ring: Ring, polynomials: Sequence[Poly]) -> set[sp.Symbol]:
+    return symbols_in(ring.symbols[v] for p in polynomials for v in variables(p))
+
+
+def _links(branch: Branch) -> list[tuple[Link, Link | None]]:
+    """Each with the one after it."""
+    if branch.chain is None:
+        return []
+    return list(zip_longest(branch.chain.links, branch.chain.links[1:]))
 
 
 class Searches:
+    """Writes the searches, and on the way gathers the public functions for their polynomials."""
+
     def __init__(self, writer: Writer) -> None:
         self.writer, self.model = writer, writer.derivation.model
         self.polynomials: list[Function] = []
         self.needs_resultant = False
 
-    def _code(self, expressions: Sequence[sp.Expr], target: str = "decimal") -> list[str]:
-        return [Printer(self.writer.names, target).doprint(e) for e in expressions]
+    def _code(self, expressions: Sequence[sp.Expr]) -> list[str]:
+        return [Printer(self.writer.names, Target.DECIMAL).doprint(e) for e in expressions]
 
-    def face_name(self, branch: Branch) -> str:
-        return (
-            "_".join(
-                identifier(x.name)
-                for v, x in enumerate(self.model.states)
-                if v not in branch.absent
-            )
-            or "none"
-        )
+    def _present(self, branch: Branch) -> list[str]:
+        states = enumerate(self.model.states)
+        return [identifier(x.name) for v, x in states if v not in branch.absent]
 
-    def polynomial(self, branch: Branch, link: Link, after: Link | None) -> str | None:
-        """Add the public function for a link's polynomial; the call that gives it
-        in long decimals.
-        """
-        ring, v, names = branch.ring, link.variable, self.writer.names
-        if (
-            link.polynomial is None
-            or link.pair
-            or degree(link.polynomial, v) < 2
-            or any(v in inside for inside in ring.inside().values())
-        ):
-            return None
-        symbols = {s for u in variables(link.polynomial) for s in ring.symbols[u].free_symbols} - {
-            ring.symbols[v]
-        }
-        is_long = (
-            len(link.polynomial) > LONG
-            and link.cofactor is not None
-            and after is not None
-            and after.pair is not None
-        )
-        if is_long and after and after.pair:
-            symbols = {
-                s for p in after.pair for u in variables(p) for s in ring.symbols[u].free_symbols
-            } - {ring.symbols[v], ring.symbols[after.variable]}
-        elif len(link.polynomial) > _LONGEST:
-            return None
-        known = [s for s in (*self.model.states, *self.writer.derivation.conserved) if s in symbols]
-        name = f"polynomial_{identifier(ring.symbols[v].name)}_on_{self.face_name(branch)}"
-        while any(f.name == name for f in self.polynomials):
+    def _new_name(self, branch: Branch, unknown: sp.Symbol) -> str:
+        face = "_".join(self._present(branch)) or "none"
+        name = f"polynomial_{identifier(unknown.name)}_on_{face}"
+        while any(function.name == name for function in self.polynomials):
             name += "_"
+        return name
+
+    def add_polynomials(self, branch: Branch) -> None:
+        for link, after in _links(branch):
+            self._add_polynomial(branch, link, after)
+
+    def _add_polynomial(self, branch: Branch, link: Link, after: Link | None) -> str | None:
+        """For a long resultant, it gives the call that computes the coefficients in decimals."""
+        ring, v, p, names = branch.ring, link.variable, link.polynomial, self.writer.names
+        if p is None or link.pair or degree(p, v) < 2:
+            return None
+        if any(v in arguments for arguments in ring.inside().values()):
+            return None
+        source = None
+        symbols = _symbols(ring, [p])
+        if len(p) > LONG and link.cofactor is not None and after is not None and after.pair:
+            source = after
+            symbols = _symbols(ring, after.pair) - {ring.symbols[after.variable]}
+        elif len(p) > _LONGEST:
+            return None
+        symbols.discard(ring.symbols[v])
+        known = [s for s in (*self.model.states, *self.writer.derivation.conserved) if s in symbols]
+        name = self._new_name(branch, ring.symbols[v])
         arguments = ", ".join(["p", *(names[s] for s in known)])
         summary = (
-            f"Degree {degree(link.polynomial, v)}: the coefficients from the highest power, up "
-            "to a common factor."
+            f"Degree {degree(p, v)}: the coefficients from the highest power, up to a common "
+            "factor."
         )
-        if is_long and after:
-            exact = ", ".join(["_exact(p)", *(f"_Number({names[s]})" for s in known)])
-            body = [f"    return np.array(_{name}({exact}), float)"]
-            self.polynomials.append(Function(name, arguments, summary, body))
+        if source is None:
+            formulas = _descending(ring, p, v)
             self.polynomials.append(
-                Function(
-                    f"_{name}",
-                    arguments,
-                    f"It has {len(link.polynomial):,} terms, so it is computed from the two "
-                    "equations it comes from.",
-                    self._long(ring, link, after),
-                )
+                self.writer.function(name, arguments, summary, formulas, scalars=known)
             )
-            return f"_{name}({arguments})"
-        self.polynomials.append(
-            self.writer.function(
-                name, arguments, summary, _descending(ring, link.polynomial, v), scalars=known
-            )
-        )
-        return None
+            return None
+        exact = ", ".join(["_exact(p)", *(f"_Number({names[s]})" for s in known)])
+        why = f"It has {len(p):,} terms, so it is computed from the two equations it comes from."
+        self.polynomials += [
+            Function(name, arguments, summary, [f"    return np.array(_{name}({exact}), float)"]),
+            Function(f"_{name}", arguments, why, self._resultant(ring, link, source)),
+        ]
+        return f"_{name}({arguments})"
 
-    def _long(self, ring: Ring, link: Link, after: Link) -> list[str]:
-        assert after.pair and link.polynomial is not None
+    def _resultant(self, ring: Ring, link: Link, source: Link) -> list[str]:
+        """The polynomial is interpolated from its values, each a determinant of numbers."""
+        assert source.pair and link.polynomial is not None and link.cofactor is not None
         self.needs_resultant = True
-        f, g = (_descending(ring, p, after.variable) for p in after.pair)
+        f, g = (_descending(ring, p, source.variable) for p in source.pair)
         cofactor = ring.factored(link.cofactor)
         return [
-            *self.writer.prologue([*f, *g, cofactor], "decimal"),
+            *self.writer.prologue([*f, *g, cofactor], Target.DECIMAL),
             "",
             f"    def value({self.writer.names[ring.symbols[link.variable]]}):",
             *listed(self._code(f), 8, "_f = ", ""),
@@ -139,81 +146,60 @@ class Searches:
             f"    return _interpolate(value, {degree(link.polynomial, link.variable)})",
         ]
 
+    def _loop(self, head: str, tail: str, choices: Sequence[Sequence[sp.Expr]]) -> list[str]:
+        """Over the roots of one polynomial, or of the first of two that is not zero."""
+        if len(choices) == 1:
+            return listed(self._code(choices[0]), 8, head, tail)
+        lines = [f"        {head}_first_nonzero("]
+        for formulas in choices:
+            lines += listed(self._code(formulas), 12, "", ",")
+        return [*lines, f"        ){tail}"]
+
     def search(self, number: int, branch: Branch) -> Function:
-        assert branch.chain is not None
-        ring, links, names = branch.ring, branch.chain.links, self.writer.names
-        clauses, used = [], []
-        for link, after in zip(links, [*links[1:], None]):
+        ring, names = branch.ring, self.writer.names
+        loops: list[str] = []
+        used: list[sp.Expr] = []
+        for link, after in _links(branch):
             x = ring.symbols[link.variable]
+            head = f"for {names[x]} in _roots("
             tail = ")" if x in self.model.positive else ", positive=False)"
-            if call := self.polynomial(branch, link, after):
-                clauses.append(f"        for {names[x]} in _roots({call}{tail}")
+            call = self._add_polynomial(branch, link, after)
+            if call is not None:
+                loops.append(f"        {head}{call}{tail}")
                 continue
-            first, *second = (_descending(ring, p, link.variable) for p in link.equations)
-            used += [*first, *(second[0] if second else [])]
-            if second:
-                clauses += [
-                    f"        for {names[x]} in _roots(_first_nonzero(",
-                    *(
-                        line
-                        for cs in (first, *second)
-                        for line in listed(self._code(cs), 12, "", ",")
-                    ),
-                    f"        ){tail}",
-                ]
-            else:
-                clauses += listed(self._code(first), 8, f"for {names[x]} in _roots(", tail)
-        point = ", ".join(
-            "0" if v in branch.absent else names[x] for v, x in enumerate(self.model.states)
-        )
-        body = [
-            *self.writer.prologue(used, "decimal"),
-            "    return [",
-            *wrapped(f"[{point}]", 8),
-            *clauses,
-            "    ]",
-        ]
-        present = ", ".join(
-            identifier(x.name) for v, x in enumerate(self.model.states) if v not in branch.absent
-        )
-        return Function(
-            f"_candidates_{number}", self.arguments, f"Present: {present[:80] or 'no state'}.", body
-        )
+            choices = [_descending(ring, p, link.variable) for p in link.equations]
+            used += [c for formulas in choices for c in formulas]
+            loops += self._loop(head, tail, choices)
+        point = [names[x] for x in self.model.states]
+        for v in branch.absent:
+            point[v] = "0"
+        body = self.writer.prologue(used, Target.DECIMAL)
+        body += ["    return [", *wrapped(f"[{', '.join(point)}]", 8), *loops, "    ]"]
+        present = ", ".join(self._present(branch))[:80] or "no state"
+        return Function(f"_candidates_{number}", self._arguments, f"Present: {present}.", body)
 
     @property
-    def arguments(self) -> str:
-        return ", ".join(
-            ["p", *(self.writer.names[total] for total in self.writer.derivation.conserved)]
-        )
+    def _arguments(self) -> str:
+        totals = [self.writer.names[total] for total in self.writer.derivation.conserved]
+        return ", ".join(["p", *totals])
 
     def checks(self) -> Iterator[Function]:
-        d, writer = self.writer.derivation, self.writer
-        assert d._branches is not None
-        guards = list(dict.fromkeys(ring.factored(p) for ring, p in d._branches.guards))
-        signed = [
-            s
-            for s in (*writer.fields, *d.conserved)
-            if s in d._positive and any(e.has(s) for e in (*d.model.rhs, *d.conserved))
-        ]
+        """That the general formulas apply, and that a candidate is an equilibrium."""
+        derivation, writer = self.writer.derivation, self.writer
+        assert derivation._branches is not None
+        guards = list(dict.fromkeys(ring.factored(p) for ring, p in derivation._branches.guards))
+        assumed = symbols_in([*self.model.rhs, *derivation.conserved]) & derivation._positive
+        signed = [s for s in (*writer.fields, *derivation.conserved) if s in assumed]
         body = [
-            *writer.prologue([*guards, *signed], "decimal"),
+            *writer.prologue([*guards, *signed], Target.DECIMAL),
             *listed(self._code(guards), 4, "_nonzero = ", ""),
-            *wrapped(
-                ", ".join(self._code(signed)) + "," * (len(signed) == 1) if signed else "()",
-                4,
-                "_signed = ",
-            ),
+            *wrapped(tupled(self._code(signed)), 4, "_signed = "),
             "    return _nonzero, _signed",
         ]
-        yield Function(
-            "_premises",
-            self.arguments,
-            "What the derivation took as not zero, and as not negative.",
-            body,
-        )
-        residuals = [*d.model.rhs, *(law - total for total, law in d.conserved.items())]
-        body = [
-            *writer.prologue(residuals, "decimal", {"y": d.model.states}),
-            *listed(self._code(residuals), 4, "return ", ""),
-        ]
-        yield Function("_residuals", f"y, {self.arguments}", "Zero at an equilibrium.", body)
+        summary = "What the derivation took as not zero, and as not negative."
+        yield Function("_premises", self._arguments, summary, body)
+
+        residuals = [*self.model.rhs, *(law - total for total, law in derivation.conserved.items())]
+        body = writer.prologue(residuals, Target.DECIMAL, {"y": self.model.states})
+        body += listed(self._code(residuals), 4, "return ", "")
+        yield Function("_residuals", f"y, {self._arguments}", "Zero at an equilibrium.", body)
