@@ -1,4 +1,7 @@
-"""The kinds of file that can be written."""
+"""A path that the user gave -> the kind of file to write there, or a refusal.
+
+A command asks before its work begins, so that none is lost to a slip in a name.
+"""
 
 import shutil
 from collections.abc import Sequence
@@ -13,13 +16,15 @@ Destination = str | PathLike[str]
 
 
 def suffix_of(path: Destination, allowed: Sequence[str]) -> str:
-    """Checked before the work begins, so that none is lost."""
+    """In lower case, with its dot. `allowed` is DOCUMENTS or PICTURES."""
     suffix = Path(path).suffix.lower()
     if suffix not in allowed:
         raise InputError(
             "cannot write a file of this kind", f"End its name with {', '.join(allowed)}.", path
         )
-    if suffix == ".pdf" and ".tex" in allowed and not shutil.which("pdflatex"):
+    # Matplotlib writes the PDF of a picture by itself.
+    needs_tex = suffix == ".pdf" and ".tex" in allowed
+    if needs_tex and not shutil.which("pdflatex"):
         raise InputError(
             "a PDF needs pdflatex, which is not installed",
             "Install TeX, or write .html or .tex.",

@@ -1,12 +1,21 @@
-"""The one structure that every medium is drawn from."""
+"""The one structure that every medium is drawn from: a Document is a sequence of blocks.
 
-from collections.abc import Callable, Sequence
+`describe` makes the blocks, and `formats` writes them. A paragraph is a bare Phrase.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 import sympy as sp
 
 from isocline.phrases import Phrase, Row
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Tone = Literal["good", "bad", "open", ""]
+"""What colours a word. These are also classes in the HTML template."""
 
 
 class Tex(NamedTuple):
@@ -19,13 +28,19 @@ class Tex(NamedTuple):
 @dataclass(frozen=True)
 class Strong:
     text: str
-    tone: str = ""
-    """good, bad or open."""
+    tone: Tone = ""
+
+
+Piece: TypeAlias = str | complex | Strong | Tex | sp.Basic | sp.MatrixBase
+"""One element of a Phrase."""
+
+Cell: TypeAlias = Phrase | Piece
 
 
 @dataclass(frozen=True)
 class Heading:
     level: int
+    """1, 2 or 3."""
     title: Phrase
 
 
@@ -41,12 +56,20 @@ class Comparison:
     printed: Sequence[Row]
     right: Sequence[Row]
 
+    def sides(self) -> dict[str, Sequence[Row]]:
+        """Those that have a formula, by their labels."""
+        both = {"Printed": self.printed, "Right": self.right}
+        return {label: rows for label, rows in both.items() if rows}
+
 
 @dataclass(frozen=True)
 class Table:
-    header: Sequence[Any]
-    rows: Sequence[Sequence[Any]]
-    """A cell is a Phrase, or one piece of one."""
+    header: Sequence[Cell]
+    rows: Sequence[Sequence[Cell]]
+
+    @property
+    def has_header(self) -> bool:
+        return any(cell != "" for cell in self.header)
 
 
 @dataclass(frozen=True)
@@ -56,13 +79,15 @@ class Items:
 
 @dataclass(frozen=True)
 class Command:
+    """A line for the reader's shell."""
+
     text: str
 
 
 @dataclass(frozen=True)
 class Picture:
-    draw: Callable[[], Any]
-    """Returns a Matplotlib figure."""
+    draw: Callable[[], "Figure"]
+    """Called only by a medium that shows pictures."""
     caption: Phrase
 
 
@@ -77,16 +102,20 @@ class Document:
     """Written after the parameters in a product."""
 
 
-def as_phrase(cell: Any) -> Phrase:
-    return cell if type(cell) is tuple else (cell,)
+def as_phrase(cell: Cell) -> Phrase:
+    if type(cell) is tuple:  # a Tex is a tuple too, but one piece
+        return cell
+    return (cell,)
 
 
-def gathered(items: Sequence[Any]) -> list[Block]:
+def gathered(steps: Iterable[Block | Row]) -> list[Block]:
     """Phrases and rows as blocks, with rows that follow one another displayed together."""
     blocks: list[Block] = []
-    for item in items:
-        if isinstance(item, Row):
-            earlier = blocks.pop().rows if blocks and isinstance(blocks[-1], Formulas) else []  # type: ignore[union-attr]
-            item = Formulas([*earlier, item])
-        blocks.append(item)
+    for step in steps:
+        if not isinstance(step, Row):
+            blocks.append(step)
+        elif blocks and isinstance(blocks[-1], Formulas):
+            blocks[-1] = Formulas([*blocks[-1].rows, step])
+        else:
+            blocks.append(Formulas([step]))
     return blocks

@@ -15,9 +15,11 @@ from isocline.writeup.document import Block
 
 @singledispatch
 def blocks(result: Displayed) -> Iterable[Block]:
+    """All that a reader is told of a result."""
     raise InputError(f"there is no description of {type(result).__name__}")
 
 
 @singledispatch
 def wording(fact: Fact) -> Phrase:
+    """A fact as a sentence. One without a wording is our slip, not the user's."""
     raise NotImplementedError(f"{type(fact).__name__} has no wording in writeup.describe")

@@ -1,17 +1,16 @@
-"""Document -> LaTeX for pdflatex. The formulas need amsmath alone, and fit a plain article."""
+"""Document -> LaTeX for pdflatex. The formulas need amsmath alone, and fit a plain article.
 
-import unicodedata
+All widths are in points, as the typesetter estimates them.
+"""
+
 from collections.abc import Iterator, Sequence
-from functools import cache
-from typing import Any
 
-import jinja2
 import sympy as sp
 
-from isocline.names import GREEK
 from isocline.phrases import Phrase, Row
 from isocline.writeup.document import (
     Block,
+    Cell,
     Command,
     Comparison,
     Document,
@@ -19,235 +18,220 @@ from isocline.writeup.document import (
     Heading,
     Items,
     Picture,
+    Piece,
     Strong,
     Table,
     as_phrase,
 )
-from isocline.writeup.math.typeset import RELATIONS, Typesetter, lines
+from isocline.writeup.formats.escaping import tex_escaped
+from isocline.writeup.formats.templating import template
+from isocline.writeup.math.typeset import RELATIONS, Box, Typesetter, lines
 
-_FORMULA, _PAGE = 340.0, 425.0  # points
-_ESCAPES = (
-    {c: f"\\{c}" for c in "&%$#_{}"}
-    | {
-        "\\": r"\textbackslash{}",
-        "^": r"\textasciicircum{}",
-        "~": r"\textasciitilde{}",
-        "<": "$<$",
-        ">": "$>$",
-        "|": "$|$",
-        "[": "{[}",
-        "]": "{]}",
-        '"': "''",
-        "`": "'",
-        "–": "--",
-        "—": "---",
-        "−": "$-$",
-        "’": "'",
-        "‘": "`",
-        "“": "``",
-        "”": "''",
-        "§": r"\S{}",
-        "≤": r"$\le$",
-        "≥": r"$\ge$",
-        "×": r"$\times$",
-        "ß": r"\ss{}",
-        "ø": r"\o{}",
-        "±": r"$\pm$",
-    }
-    | {letter: f"$\\{name}$" for letter, name in GREEK.items() if name != "omicron"}
-)
-_MARKS = {
-    "\u0300": "`",
-    "\u0301": "'",
-    "\u0302": "^",
-    "\u0303": "~",
-    "\u0304": "=",
-    "\u0308": '"',
-    "\u030c": "v",
-    "\u0327": "c",
-}
-_COLOURS = {"good": "0,0.42,0.2", "bad": "0.75,0,0", "open": "0.6,0.36,0"}
+_DISPLAY = 340.0  # a plain article's line is 345, and authors paste these formulas into their own
+_INLINE = 200.0  # about half a line, so that TeX can still fill the paragraph around a piece
+_RELATION = 14  # an equals sign with its spaces
+_ALIGNED_RELATION = 16  # the same at a tab of align, with a little to spare
+_INDENT = 12  # the \quad that opens a continued line
+_GUTTER = 30  # on either side of the middle, where two formulas share a line
+_FEWEST_PAIRED = 4  # fewer rows save too little by sharing lines
+
+_PAGE = 425.0  # the template's line is 430
+_LETTER = 5.1  # the mean in 10 pt text, on the wide side
+_PADDING = 12  # of a column: \tabcolsep on either side
+_CELL_MARGIN = 14  # kept free beside a piece of a formula, for its sign or its punctuation
+_NARROWEST = 70  # a column is not wrapped much below this, which holds one long word
+_SQUEEZE = 0.97  # a step in narrowing the columns, which wastes at most 3 % of one
+
+_SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection*"}
+_COLOURS = {"good": "0,0.42,0.2", "bad": "0.75,0,0", "open": "0.6,0.36,0"}  # as in the HTML
+_PICTURE_SIZE = r"width=0.9\linewidth,height=0.4\textheight,keepaspectratio"  # two to a page
 
 
-@cache
-def templates() -> jinja2.Environment:
-    loader = jinja2.PackageLoader("isocline.writeup.formats")
-    return jinja2.Environment(
-        loader=loader,
-        undefined=jinja2.StrictUndefined,
-        keep_trailing_newline=True,
-        autoescape=jinja2.select_autoescape(["html.j2"]),
-        comment_start_string="{##",
-    )
+def to_latex(document: Document, figure_stem: str = "figure") -> str:
+    """The pictures are read from the files that `figure_file` names."""
+    writer = _Writer(document.variables, figure_stem)
+    body = "\n".join(filter(None, map(writer.block, document.blocks)))
+    title = tex_escaped(document.title.replace("_", " "))
+    return template("document.tex.j2").render(title=title, body=body)
 
 
-def escaped(text: str) -> str:
-    """Any text as ASCII that TeX prints and does not run."""
-    found: list[str] = []
-    for c in unicodedata.normalize("NFKD", text):
-        if c in _MARKS and found and found[-1].isalpha():
-            found[-1] = f"\\{_MARKS[c]}{{{found[-1]}}}"
-        elif not unicodedata.combining(c):
-            found.append(
-                _ESCAPES.get(
-                    c, " " if c.isspace() else c if c.isascii() and c.isprintable() else "?"
-                )
-            )
-    return "".join(found)
+def figure_file(stem: str, number: int) -> str:
+    """Pictures are numbered from 1, as they come."""
+    return f"{stem}-{number}.pdf"
 
 
-def display(rows: Sequence[Row], variables: Sequence[sp.Symbol], room: float = _FORMULA) -> str:
-    """The body of an align environment. Rows whose left side is long are set flush left."""
-    setters = [Typesetter(variables, row.marked) for row in rows]
-    lefts = [
-        None if row.left is None else setter.box(row.left) for row, setter in zip(rows, setters)
-    ]
-    widest = max((left.width for left in lefts if left), default=0)
-    is_aligned = all(lefts) and widest < room / 3
-    found = []
-    for row, setter, left in zip(rows, setters, lefts):
-        sign, space = RELATIONS[row.sign], room - widest - 16 if is_aligned else room
-        pieces = (
-            setter.pieces(row.right, space - 26, split=True)
-            if setter.box(row.right).width > space
-            else [setter.box(row.right)]
-        )
-        if left and not is_aligned:
-            pieces = [
-                *setter.pieces(row.left, space - 12),
-                pieces[0]._replace(tex=f"{sign} {pieces[0].tex}", width=pieces[0].width + 14),
-                *pieces[1:],
-            ]
-        first, *rest = lines(pieces, space)
-        found += [
-            f"{left.tex} &{sign} {first}" if left and is_aligned else f"&{first}",
-            *(rf"&\quad {line}" for line in rest),
-        ]
-    narrowest = all(
-        setter.box(row.right).width + widest < room / 2 - 30 for row, setter in zip(rows, setters)
-    )
-    if is_aligned and narrowest and len(rows) > 3:  # short entries stand two to a line
-        found = [" & ".join(found[k : k + 2]) for k in range(0, len(found), 2)]
-    return " \\\\\n".join(f"  {line}" for line in found)
+def display(rows: Sequence[Row], variables: Sequence[sp.Symbol], room: float = _DISPLAY) -> str:
+    """The body of an align environment.
+
+    The rows are aligned at their signs, unless a left side is long or missing: then all are set
+    flush left.
+    """
+    setters = {row.marked: Typesetter(variables, row.marked) for row in rows}
+    lefts = [setters[row.marked].box(row.left) for row in rows if row.left is not None]
+    widest_left = max((left.width for left in lefts), default=0)
+    written: list[str] = []
+    if len(lefts) < len(rows) or widest_left >= room / 3:
+        for row in rows:
+            written += _flush_left(row, setters[row.marked], room)
+    else:
+        for row in rows:
+            written += _aligned(row, setters[row.marked], room - widest_left - _ALIGNED_RELATION)
+        widest_right = max((setters[row.marked].box(row.right).width for row in rows), default=0)
+        if len(rows) >= _FEWEST_PAIRED and widest_left + widest_right < room / 2 - _GUTTER:
+            written = [" & ".join(written[k : k + 2]) for k in range(0, len(written), 2)]
+    return " \\\\\n".join(f"  {line}" for line in written)
+
+
+def _aligned(row: Row, setter: Typesetter, room: float) -> list[str]:
+    """`room` is that to the right of the sign."""
+    first, *rest = lines(_right_side(row, setter, room), room)
+    return [f"{setter.box(row.left).tex} &{RELATIONS[row.sign]} {first}", *_continued(rest)]
+
+
+def _flush_left(row: Row, setter: Typesetter, room: float) -> list[str]:
+    pieces = _right_side(row, setter, room)
+    if row.left is not None:
+        opening = pieces[0]
+        pieces[0] = Box(f"{RELATIONS[row.sign]} {opening.tex}", opening.width + _RELATION)
+        pieces = setter.pieces(row.left, room - _INDENT) + pieces
+    first, *rest = lines(pieces, room)
+    return [f"&{first}", *_continued(rest)]
+
+
+def _right_side(row: Row, setter: Typesetter, room: float) -> list[Box]:
+    whole = setter.box(row.right)
+    if whole.width <= room:
+        return [whole]
+    return setter.pieces(row.right, room - _INDENT - _RELATION, split=True)
+
+
+def _continued(rest: Sequence[str]) -> list[str]:
+    return [rf"&\quad {line}" for line in rest]
 
 
 class _Writer:
-    def __init__(self, document: Document, figure_stem: str) -> None:
-        self.variables, self.setter = document.variables, Typesetter(document.variables)
-        self.figure_stem, self.figures = figure_stem, 0
+    """Writes the blocks of one document, in their order."""
 
-    def part(self, part: Any, room: float) -> str:
-        if isinstance(part, str):
-            return escaped(part)
-        if isinstance(part, Strong):
-            text = rf"\textbf{{{escaped(part.text)}}}"
-            return rf"\textcolor[rgb]{{{_COLOURS[part.tone]}}}{{{text}}}" if part.tone else text
-        return (
-            "$" + r" \allowbreak ".join(piece.tex for piece in self.setter.pieces(part, room)) + "$"
-        )
-
-    def phrase(self, parts: Phrase, room: float = 200) -> str:
-        return "".join(self.part(part, room) for part in parts)
-
-    def formulas(self, rows: Sequence[Row]) -> str:
-        return (
-            f"\\begin{{align*}}\n{display(rows, self.variables)}\n\\end{{align*}}" if rows else ""
-        )
-
-    def _width(self, cell: Any) -> float:
-        texts = (part.text if isinstance(part, Strong) else part for part in as_phrase(cell))
-        return sum(
-            5.1 * len(part) if isinstance(part, str) else self.setter.box(part).width
-            for part in texts
-        )
-
-    def table(self, table: Table) -> Iterator[str]:
-        natural = [max(map(self._width, column)) + 1 for column in zip(table.header, *table.rows)]
-        most = _PAGE
-        while (
-            sum(min(w, most) + 12 for w in natural) > _PAGE and most > 70
-        ):  # wrap the widest columns
-            most *= 0.97
-        if sum(min(w, most) + 12 for w in natural) > _PAGE + 1 and len(natural) > 2:
-            half = len(natural) // 2 + 1
-            for columns in (range(half), [0, *range(half, len(natural))]):
-                yield from self.table(
-                    Table(
-                        [table.header[k] for k in columns],
-                        [[row[k] for k in columns] for row in table.rows],
-                    )
-                )
-            return
-        columns_spec = "".join(
-            "l" if w <= most else rf">{{\raggedright\arraybackslash}}p{{{most:.0f}pt}}"
-            for w in natural
-        )
-        header, *rows = (
-            " & ".join(self.phrase(as_phrase(cell), most - 14) for cell in row) + r" \\"
-            for row in (table.header, *table.rows)
-        )
-        yield from (
-            rf"\begin{{longtable}}{{{columns_spec}}}",
-            r"\hline",
-            *([header, r"\hline \endhead"] if any(table.header) else []),
-            *rows,
-            r"\hline",
-            r"\end{longtable}",
-        )
+    def __init__(self, variables: Sequence[sp.Symbol], figure_stem: str) -> None:
+        self._variables = variables
+        self._setter = Typesetter(variables)
+        self._figure_stem = figure_stem
+        self._figures = 0
 
     def block(self, block: Block) -> str:
         match block:
             case Heading(level, title):
-                command = ("section", "subsection", "subsubsection*")[level - 1]
-                return f"\n\\{command}{{\\boldmath {self.phrase(title)}}}"
+                return f"\n\\{_SECTIONS[level]}{{\\boldmath {self._phrase(title)}}}"
             case Formulas(rows):
-                return self.formulas(rows)
-            case Comparison(printed, right):
-                return "\n".join(
-                    f"\n{label}:\n{self.formulas(rows)}"
-                    for label, rows in (("Printed", printed), ("Right", right))
-                    if rows
-                )
+                return self._formulas(rows)
+            case Comparison():
+                sides = block.sides().items()
+                return "\n".join(f"\n{label}:\n{self._formulas(rows)}" for label, rows in sides)
             case Table():
-                return "\n".join(self.table(block))
+                return "\n".join(self._table(block))
             case Items(items):
-                return (
-                    "\n".join(
-                        [
-                            r"\begin{itemize}\setlength\itemsep{0pt}",
-                            *(rf"\item {self.phrase(item)}" for item in items),
-                            r"\end{itemize}",
-                        ]
-                    )
-                    if items
-                    else ""
-                )
+                return "\n".join(self._items(items))
             case Command(text):
-                return (
-                    rf"\begin{{quote}}\raggedright\ttfamily\small "
-                    rf"{escaped(text).replace('-', '-{}')}\end{{quote}}"
-                )
+                return _command(text)
             case Picture(_, caption):
-                self.figures += 1
-                size = r"width=0.9\linewidth,height=0.4\textheight,keepaspectratio"
-                picture = rf"\includegraphics[{size}]{{{self.figure_stem}-{self.figures}.pdf}}"
-                return "\n".join(
-                    [
-                        r"\begin{figure}[H]\centering",
-                        picture,
-                        rf"\caption{{{self.phrase(caption)}}}",
-                        r"\end{figure}",
-                    ]
-                )
-        return "\n" + self.phrase(block)
+                return "\n".join(self._figure(caption))
+            case _:
+                return "\n" + self._phrase(block)
+
+    def _phrase(self, phrase: Phrase, room: float = _INLINE) -> str:
+        return "".join(self._piece(piece, room) for piece in phrase)
+
+    def _piece(self, piece: Piece, room: float) -> str:
+        if isinstance(piece, str):
+            return tex_escaped(piece)
+        if isinstance(piece, Strong):
+            return _strong(piece)
+        formula = r" \allowbreak ".join(box.tex for box in self._setter.pieces(piece, room))
+        return f"${formula}$"
+
+    def _formulas(self, rows: Sequence[Row]) -> str:
+        if not rows:
+            return ""
+        return f"\\begin{{align*}}\n{display(rows, self._variables)}\n\\end{{align*}}"
+
+    def _items(self, items: Sequence[Phrase]) -> Iterator[str]:
+        if not items:  # an empty list is an error in LaTeX
+            return
+        yield r"\begin{itemize}\setlength\itemsep{0pt}"
+        for item in items:
+            yield rf"\item {self._phrase(item)}"
+        yield r"\end{itemize}"
+
+    def _figure(self, caption: Phrase) -> Iterator[str]:
+        self._figures += 1
+        file = figure_file(self._figure_stem, self._figures)
+        yield r"\begin{figure}[H]\centering"
+        yield rf"\includegraphics[{_PICTURE_SIZE}]{{{file}}}"
+        yield rf"\caption{{{self._phrase(caption)}}}"
+        yield r"\end{figure}"
+
+    def _table(self, table: Table) -> Iterator[str]:
+        """The widest columns are wrapped. If that is not enough, the table is cut in two."""
+        widths = [max(map(self._width, column)) + 1 for column in zip(table.header, *table.rows)]
+        cap = _PAGE
+        while _table_width(widths, cap) > _PAGE and cap > _NARROWEST:
+            cap *= _SQUEEZE
+        if _table_width(widths, cap) > _PAGE + 1 and len(widths) > 2:
+            for half in _halves(table):
+                yield from self._table(half)
+            return
+        columns = "".join(_column_type(width, cap) for width in widths)
+        yield rf"\begin{{longtable}}{{{columns}}}"
+        yield r"\hline"
+        if table.has_header:
+            yield self._table_row(table.header, cap)
+            yield r"\hline \endhead"
+        for row in table.rows:
+            yield self._table_row(row, cap)
+        yield r"\hline"
+        yield r"\end{longtable}"
+
+    def _table_row(self, cells: Sequence[Cell], cap: float) -> str:
+        texts = [self._phrase(as_phrase(cell), cap - _CELL_MARGIN) for cell in cells]
+        return " & ".join(texts) + r" \\"
+
+    def _width(self, cell: Cell) -> float:
+        width = 0.0
+        for piece in as_phrase(cell):
+            if isinstance(piece, str):
+                width += _LETTER * len(piece)
+            elif isinstance(piece, Strong):
+                width += _LETTER * len(piece.text)
+            else:
+                width += self._setter.box(piece).width
+        return width
 
 
-def to_latex(document: Document, figure_stem: str = "figure") -> str:
-    """Picture number k is read from <figure_stem>-k.pdf."""
-    writer = _Writer(document, figure_stem)
-    body = "\n".join(filter(None, map(writer.block, document.blocks)))
-    return (
-        templates()
-        .get_template("document.tex.j2")
-        .render(title=escaped(document.title.replace("_", " ")), body=body)
-    )
+def _strong(word: Strong) -> str:
+    bold = rf"\textbf{{{tex_escaped(word.text)}}}"
+    if not word.tone:
+        return bold
+    return rf"\textcolor[rgb]{{{_COLOURS[word.tone]}}}{{{bold}}}"
+
+
+def _command(text: str) -> str:
+    command = tex_escaped(text).replace("-", "-{}")  # or the -- of an option becomes a dash
+    return rf"\begin{{quote}}\raggedright\ttfamily\small {command}\end{{quote}}"
+
+
+def _table_width(widths: Sequence[float], cap: float) -> float:
+    return sum(min(width, cap) + _PADDING for width in widths)
+
+
+def _column_type(width: float, cap: float) -> str:
+    if width <= cap:
+        return "l"
+    return rf">{{\raggedright\arraybackslash}}p{{{cap:.0f}pt}}"
+
+
+def _halves(table: Table) -> tuple[Table, Table]:
+    """Each with the first column, which names the rows."""
+    cut = len(table.header) // 2 + 1
+    lefts = [row[:cut] for row in (table.header, *table.rows)]
+    rights = [[row[0], *row[cut:]] for row in (table.header, *table.rows)]
+    return Table(lefts[0], lefts[1:]), Table(rights[0], rights[1:])

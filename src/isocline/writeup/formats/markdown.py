@@ -1,18 +1,23 @@
-"""Document -> Markdown with LaTeX, for Jupyter."""
+"""Document -> Markdown with LaTeX, for Jupyter. Pictures are left out."""
 
 import html
 import re
-from typing import Any
+from collections.abc import Sequence
 
-from isocline.phrases import Phrase
+import sympy as sp
+
+from isocline.phrases import Phrase, Row
 from isocline.writeup.document import (
     Block,
+    Cell,
     Command,
     Comparison,
     Document,
     Formulas,
     Heading,
     Items,
+    Picture,
+    Piece,
     Strong,
     Table,
     as_phrase,
@@ -20,49 +25,62 @@ from isocline.writeup.document import (
 from isocline.writeup.formats.latex import display
 from isocline.writeup.math.typeset import Typesetter
 
-
-def _escaped(text: str) -> str:
-    return re.sub(
-        r"[\\`*_\[\]|$~]",
-        lambda c: f"&#{ord(c[0])};",
-        html.escape(" ".join(text.split("\n")), quote=False),
-    )
+_DISPLAY = 450.0  # points: a notebook's cell is wider than a page
+_OWN_LEVELS = 2  # of headings, which are left to the notebook's author
+_MARKUP = re.compile(r"[\\`*_\[\]|$~]")
 
 
 def to_markdown(document: Document) -> str:
-    setter = Typesetter(document.variables)
+    writer = _Writer(document.variables)
+    return "\n\n".join(filter(None, map(writer.block, document.blocks)))
 
-    def part(piece: Any) -> str:
-        if isinstance(piece, str | Strong):
-            return _escaped(piece) if isinstance(piece, str) else f"**{_escaped(piece.text)}**"
-        return f"${setter.box(piece).tex}$"
 
-    def phrase(parts: Phrase) -> str:
-        return "".join(map(part, parts))
+class _Writer:
+    def __init__(self, variables: Sequence[sp.Symbol]) -> None:
+        self._variables = variables
+        self._setter = Typesetter(variables)
 
-    def text(block: Block) -> str:
+    def block(self, block: Block) -> str:
         match block:
             case Heading(level, title):
-                return f"{'#' * (level + 2)} {phrase(title)}"
+                return f"{'#' * (_OWN_LEVELS + level)} {self._phrase(title)}"
             case Formulas(rows):
-                body = display(rows, document.variables, 450)
-                return f"$$\\begin{{aligned}}\n{body}\n\\end{{aligned}}$$"
-            case Comparison(printed, right):
-                return "\n\n".join(
-                    f"{label}:\n\n{text(Formulas(rows))}"
-                    for label, rows in (("Printed", printed), ("Right", right))
-                    if rows
-                )
+                return self._formulas(rows)
+            case Comparison():
+                sides = block.sides().items()
+                return "\n\n".join(f"{label}:\n\n{self._formulas(rows)}" for label, rows in sides)
             case Table(header, rows):
-                first, *rest = (
-                    "| " + " | ".join(phrase(as_phrase(cell)) for cell in row) + " |"
-                    for row in (header, *rows)
-                )
-                return "\n".join([first, "|" + " --- |" * len(header), *rest])
+                rule = "|" + " --- |" * len(header)
+                return "\n".join([self._table_row(header), rule, *map(self._table_row, rows)])
             case Items(items):
-                return "\n".join(f"- {phrase(item)}" for item in items)
-            case Command(command):
-                return "    " + " ".join(command.split())
-        return phrase(block) if isinstance(block, tuple) else ""
+                return "\n".join(f"- {self._phrase(item)}" for item in items)
+            case Command(text):
+                return "    " + " ".join(text.split())  # a second line would leave the code block
+            case Picture():
+                return ""
+            case _:
+                return self._phrase(block)
 
-    return "\n\n".join(filter(None, map(text, document.blocks)))
+    def _phrase(self, phrase: Phrase) -> str:
+        return "".join(map(self._piece, phrase))
+
+    def _piece(self, piece: Piece) -> str:
+        if isinstance(piece, str):
+            return _escaped(piece)
+        if isinstance(piece, Strong):
+            return f"**{_escaped(piece.text)}**"
+        return f"${self._setter.box(piece).tex}$"
+
+    def _formulas(self, rows: Sequence[Row]) -> str:
+        body = display(rows, self._variables, _DISPLAY)
+        return f"$$\\begin{{aligned}}\n{body}\n\\end{{aligned}}$$"
+
+    def _table_row(self, cells: Sequence[Cell]) -> str:
+        texts = [self._phrase(as_phrase(cell)) for cell in cells]
+        return f"| {' | '.join(texts)} |"
+
+
+def _escaped(text: str) -> str:
+    """On one line, with an entity for each character that Markdown or HTML would act on."""
+    inert = html.escape(text.replace("\n", " "), quote=False)
+    return _MARKUP.sub(lambda match: f"&#{ord(match[0])};", inert)
