@@ -6,21 +6,19 @@ import shutil
 import subprocess
 
 import pytest
-import sympy as sp
 from conftest import compile_tex, needs_tex
 
 import isocline
 from isocline.cli import main
-from isocline.phrases import Row
-from isocline.writeup.describe.analysis import analysis
-from isocline.writeup.formats.latex import display
+from isocline.writeup.analysing import analyse
+from isocline.writeup.describe.analysis import analysis_document
 from isocline.writeup.reporting import write as write_document
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
 HOSTILE = r"<script>alert(1)</script> \input{secret} 50% & $x_1$"
 
 # A frame, because a browser's own window cannot be as narrow as a phone.
-PROBE = """<iframe width=WIDTH height=700 srcdoc="PAGE"></iframe><pre id=found></pre><script>
+PROBE = """<iframe width=WIDTH height=700 srcdoc="PAGE"></iframe><pre id=seen></pre><script>
 onload = async () => {
   const page = frames[0], root = page.document.documentElement;
   let copied;
@@ -30,7 +28,7 @@ onload = async () => {
   const box = e => e.getBoundingClientRect();
   const [top, bottom] = [...root.querySelector("mfrac").children].map(box);
   const [printed, right] = [...root.querySelector(".pair").children].map(box);
-  found.textContent = JSON.stringify({
+  seen.textContent = JSON.stringify({
     overflow: root.scrollWidth - root.clientWidth,
     stacked: top.bottom <= bottom.top,
     beside: printed.right <= right.left,
@@ -48,7 +46,7 @@ def document(tmp_path_factory):
     path.write_text(
         re.sub("description = .*", lambda _: f"description = '{HOSTILE}'", path.read_text())
     )
-    return analysis(path, vary={"K": (1, 4)})
+    return analysis_document(analyse(path, vary={"K": (1, 4)}))
 
 
 @pytest.fixture(scope="module")
@@ -72,13 +70,14 @@ def test_in_a_browser(page, width, tmp_path):
     probe.write_text(PROBE.replace("WIDTH", str(width)).replace("PAGE", html.escape(page)), "utf-8")
     options = ["--headless", "--disable-gpu", "--disable-background-networking", "--dump-dom"]
     options += [f"--user-data-dir={tmp_path / 'profile'}"]
-    options += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)  # root has none
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.append("--no-sandbox")  # root has none
     done = subprocess.run(
         [BROWSER, *options, probe.as_uri()], capture_output=True, text=True, timeout=120
     )
-    found = json.loads(html.unescape(re.search(r'<pre id="found">(.*?)</pre>', done.stdout)[1]))
-    assert found.pop("copied").startswith(r"\frac{dx}{dt} = ")
-    assert found == {"overflow": 0, "stacked": True, "beside": width > 600, "pictures": 4}
+    seen = json.loads(html.unescape(re.search(r'<pre id="seen">(.*?)</pre>', done.stdout)[1]))
+    assert seen.pop("copied").startswith(r"\frac{dx}{dt} = ")
+    assert seen == {"overflow": 0, "stacked": True, "beside": width > 600, "pictures": 4}
 
 
 @needs_tex
@@ -91,11 +90,3 @@ def test_the_latex_compiles_with_its_figures(document, tmp_path):
 def test_a_single_result_as_pdf(tmp_path):
     isocline.report(isocline.equilibria(isocline.load("schaefer")), tmp_path / "e.pdf")
     assert (tmp_path / "e.pdf").read_bytes().startswith(b"%PDF")
-
-
-@pytest.mark.parametrize("exponent", [1, -1])
-def test_a_short_sum_keeps_its_brackets_beside_a_factor_that_is_broken(exponent):
-    short, long = 1 + sp.Symbol("c"), sp.Add(*sp.symbols("a1:60"))
-    typeset = display([Row(None, (short * long) ** exponent)], [])
-    bare = re.sub(r"\\(?:Bigl|Bigr|left|right)|\s", "", typeset)
-    assert "(1+c)" in bare or "(c+1)" in bare

@@ -1,6 +1,7 @@
 """A result or a fact -> its Document, and its text in a medium."""
 
 from collections.abc import Iterable
+from typing import Protocol, cast
 
 from isocline.display import Displayed, Fact, Medium
 from isocline.model import Model
@@ -24,19 +25,33 @@ from isocline.writeup.formats.text import plain, to_text
 _WRITERS = {Medium.TEXT: to_text, Medium.MARKDOWN: to_markdown, Medium.LATEX: to_latex}
 
 
-def document(title: str, content: Iterable[Block], about: Model) -> Document:
-    controls = list(about.control.bounds) if about.control else []
-    kept = [block for block in content if not (isinstance(block, Formulas) and not block.rows)]
-    return Document(title, kept, list(dict.fromkeys([*about.states, *controls])))
+class _OfAModel(Protocol):
+    """Every result but a Model itself."""
 
-
-def describe(result: Displayed) -> Document:
-    content = blocks(result)
-    about = result if isinstance(result, Model) else result.model  # type: ignore[attr-defined]
-    return document(about.name, content, about)
+    model: Model
 
 
 def render(shown: Displayed | Fact, medium: Medium) -> str:
+    """What `isocline.display` calls. A fact is one line of plain text in every medium."""
     if isinstance(shown, Fact):
         return plain(wording(shown))
     return _WRITERS[medium](describe(shown))
+
+
+def describe(result: Displayed) -> Document:
+    content = blocks(result)  # first, since it refuses what is no result
+    if isinstance(result, Model):
+        return document(result, content)
+    return document(cast(_OfAModel, result).model, content)
+
+
+def document(about: Model, content: Iterable[Block]) -> Document:
+    """Under the model's name, with its states and controls as the variables of the formulas."""
+    variables = list(about.states)
+    if about.control:
+        variables += [u for u in about.control.bounds if u not in about.states]
+    return Document(about.name, [block for block in content if not _is_empty(block)], variables)
+
+
+def _is_empty(block: Block) -> bool:
+    return isinstance(block, Formulas) and not block.rows

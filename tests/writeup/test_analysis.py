@@ -1,0 +1,63 @@
+import pytest
+from conftest import model_of
+
+from isocline.budget import OverBudget
+from isocline.errors import InputError, Unsupported
+from isocline.writeup import analysing
+from isocline.writeup.analysing import analyse
+from isocline.writeup.analysis import Analysis, Declaration, Section, Topic
+from isocline.writeup.describe.analysis import analysis_document
+from isocline.writeup.formats.text import to_text
+
+LOGISTIC = {"x": "r*x*(1 - x/K)"}
+
+
+def parts(analysis, topic):
+    return next(section.parts for section in analysis.sections if section.topic is topic)
+
+
+def summary(analysis):
+    return to_text(analysis_document(analysis)).split("\n\n")[0]
+
+
+def test_the_facts_and_their_summary():
+    analysis = analyse(model_of(LOGISTIC, {"r": 2, "K": 5}))
+    assert [section.failure for section in analysis.sections] == [None] * len(Topic)
+    attraction, permanence = parts(analysis, Topic.GLOBAL)
+    assert attraction.present == ("x",)
+    assert attraction.for_all.verdict == permanence.for_all.verdict == "proved"
+    (series,) = parts(analysis, Topic.FIGURES)
+    assert series.is_start_assumed
+    assert series.run.t[-1] == 3  # six e-foldings at the rate r
+    text = summary(analysis)
+    assert "2 families; at the given values 2 equilibria, stable: (5)" in text
+    assert text.endswith("Nothing was left undecided.")
+
+
+def test_a_model_without_values_is_analysed_in_symbols():
+    analysis = analyse(model_of(LOGISTIC))
+    assert parts(analysis, Topic.FIGURES) == parts(analysis, Topic.BIFURCATIONS) == ()
+    assert "Some parameters have no value" in summary(analysis)
+
+
+def test_a_section_that_fails_does_not_stop_the_others(monkeypatch):
+    def refuse(*arguments, **options):
+        raise Unsupported("no method fits")
+
+    monkeypatch.setattr(analysing, "bifurcations", refuse)
+    analysis = analyse(model_of(LOGISTIC, {"r": 2, "K": 5}))
+    assert "Bifurcations: left out, because no method fits" in summary(analysis)
+    assert len(parts(analysis, Topic.FIGURES)) == 1
+
+
+def test_a_section_over_its_budget_keeps_what_it_has():
+    model = model_of(LOGISTIC)
+    section = Section(Topic.MODEL, (Declaration(model, True),), OverBudget())
+    text = to_text(analysis_document(Analysis(model, (section,))))
+    assert "The model: over its budget" in text
+    assert "x' = r x (1 - x/K)" in text
+
+
+def test_a_slip_in_a_range_is_refused_and_not_left_out():
+    with pytest.raises(InputError, match="no parameter named q"):
+        analyse(model_of(LOGISTIC, {"r": 2, "K": 5}), vary={"q": (1, 2)})
