@@ -31,6 +31,8 @@ def typed(e):
         (Rate(x + y, 2), "(x + y)''"),
         (sp.Matrix([[a, 0], [sp.log(x), -1]]), "[a, 0; ln(x), -1]"),
         (sp.Or(x > 1, y > 1), "(x > 1 or y > 1)"),
+        (sp.Not(sp.And(x > 1, y > 1)), "not((x > 1 and y > 1))"),
+        (sp.Xor(x > 1, y > 1), "xor(x > 1, y > 1)"),
     ],
 )
 def test_a_formula_reads_as_one_would_type_it(e, text):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 import sympy as sp
+from sympy.logic.boolalg import BooleanFunction
 
 from isocline.names import STAR
 from isocline.phrases import Coefficient, Phrase, Rate, Row
@@ -54,6 +55,8 @@ class Plain:
             return self._bracketed(e.args, " and ")
         if isinstance(e, sp.Or):
             return self._bracketed(e.args, " or ")
+        if isinstance(e, BooleanFunction):  # not, xor, implies or if-then-else
+            return type(e).__name__.lower() + self._bracketed(e.args)
         return self._bracketed(e.args)
 
     def _expression(self, e: sp.Expr) -> str:
