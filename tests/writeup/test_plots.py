@@ -61,3 +61,9 @@ def test_only_a_saturating_loss_is_a_response_worth_drawing(rosenzweig):
     assert (response.prey, response.predator) == sp.symbols("x y")
     assert same(response.loss, "a*x/(1 + a*h*x)")
     assert responses(model_of({"x": "x - x*y", "y": "x*y - y"})) == []
+
+
+def test_only_a_trajectory_has_a_phase_portrait(rosenzweig):
+    sweep = isocline.sweep(rosenzweig, {"K": [1, 3]}, workers=1)
+    with pytest.raises(InputError, match="only a trajectory"):
+        isocline.plot(sweep, phase=["x", "y"])

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import cast
 
 from matplotlib.figure import Figure
 
@@ -51,4 +50,6 @@ def plot(
 def _drawn(result: Displayed, phase: Sequence[object] | None) -> Figure:
     if not phase:
         return _PLOTS[type(result)](result)
-    return phase_portrait(cast(Trajectory, result), phase)
+    if not isinstance(result, Trajectory):
+        raise InputError("only a trajectory has a phase portrait", "Leave out phase=.")
+    return phase_portrait(result, phase)
