@@ -67,3 +67,9 @@ def test_only_a_trajectory_has_a_phase_portrait(rosenzweig):
     sweep = isocline.sweep(rosenzweig, {"K": [1, 3]}, workers=1)
     with pytest.raises(InputError, match="only a trajectory"):
         isocline.plot(sweep, phase=["x", "y"])
+
+
+def test_a_diagram_that_runs_out_of_time_says_so(fold, monkeypatch):
+    assert not isocline.plot(fold).get_suptitle()
+    monkeypatch.setattr(tracing, "_SECONDS", 0)
+    assert "may be missing" in isocline.plot(fold).get_suptitle()

@@ -12,7 +12,7 @@ from isocline.bifurcation.curves import Curves
 from isocline.bifurcation.diagram import Bifurcations
 from isocline.bifurcation.normal_forms import Bifurcation, Kind
 from isocline.writeup.describe.bifurcation import NAMES
-from isocline.writeup.plots.figures import colour, label, legend, panels, state_panels
+from isocline.writeup.plots.figures import colour, label, legend, panels, state_panels, warn
 from isocline.writeup.tracing import Branch, Cycle, traced
 
 _BEYOND = 3  # times the largest listed value: there a branch that runs to infinity is cut off
@@ -62,6 +62,8 @@ def diagram(bifurcations: Bifurcations) -> Figure:
         _keep_near(ax, levels)
     grid.label_x(label(bifurcations.parameter))
     legend(grid.figure, columns=3)
+    if tracing.is_cut_short:
+        warn(grid.figure, "Out of time: branches or cycles may be missing")
     return grid.figure
 
 
