@@ -1,178 +1,105 @@
-"""Gröbner bases, for the systems that substitution and resultants do not finish."""
+"""Polynomials with whole coefficients -> a minimal Gröbner basis of their ideal.
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations, count
-from math import lcm
+This is Buchberger's algorithm, with the criteria of Gebauer and Möller (1988), for the graded
+reverse lexicographic order. FLINT has its own, but that cannot be held to a budget.
+"""
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
+from collections.abc import Iterable, Sequence
 
-from isocline.algebra.polynomials import Poly
+from flint import fmpz_mpoly, fmpz_mpoly_vec
+
+from isocline.algebra.polynomials import Monomial
 from isocline.budget import spend
 
-Monomial = tuple[int, ...]
+WORD_BITS = 64  # the cost of arithmetic goes by the machine words in a coefficient
 
 
-def _divides(a: Monomial, b: Monomial) -> bool:
-    return all(i <= j for i, j in zip(a, b))
+def groebner_basis(generators: Sequence[fmpz_mpoly]) -> list[fmpz_mpoly]:
+    basis = _PartialBasis()
+    falling = sorted(generators, key=lambda p: -p.total_degree())
+    for p in reversed(falling):
+        basis.include(p)
+    while basis.pairs:
+        basis.include(basis.next_s_polynomial())
+    return basis.members()
 
 
-def _lead(p: fmpz_mpoly) -> Monomial:
+def leading_monomial(p: fmpz_mpoly) -> Monomial:
     return tuple(map(int, p.monomial(0)))
+
+
+def is_multiple(m: Monomial, of: Monomial) -> bool:
+    return all(i >= j for i, j in zip(m, of))
+
+
+def reduced(p: fmpz_mpoly, basis: fmpz_mpoly_vec) -> fmpz_mpoly:
+    """The remainder of p, up to a constant factor."""
+    return p.reduction_primitive_part(basis)  # type: ignore[attr-defined]  # not in the stubs
+
+
+def _s_polynomial(p: fmpz_mpoly, q: fmpz_mpoly) -> fmpz_mpoly:
+    return p.spoly(q)  # type: ignore[attr-defined]  # not in the stubs
 
 
 def _lcm(a: Monomial, b: Monomial) -> Monomial:
     return tuple(map(max, a, b))
 
 
-def _buchberger(generators: Sequence[fmpz_mpoly]) -> list[fmpz_mpoly]:
-    """A minimal basis, with the criteria of Gebauer and Möller. FLINT's own has no budget."""
-    context = generators[0].context()
-    polys: list[fmpz_mpoly] = []
-    leads: list[Monomial] = []
-    active: list[int] = []
-    pairs: dict[tuple[int, int], Monomial] = {}
-    waiting = sorted(generators, key=lambda p: -p.total_degree())
-    while waiting or pairs:
-        if waiting:
-            p = waiting.pop()
-        else:
-            i, j = min(pairs, key=lambda pair: (sum(pairs[pair]), [-e for e in pairs[pair][::-1]]))
-            del pairs[i, j]
-            p = polys[i].spoly(polys[j])
-        spend(len(p) ** 2 * (1 + p.leading_coefficient().bit_length() // 64))
-        p = p.reduction_primitive_part(fmpz_mpoly_vec([polys[k] for k in active], context))
+def _is_proper_multiple(m: Monomial, others: Iterable[Monomial]) -> bool:
+    return any(other != m and is_multiple(m, other) for other in others)
+
+
+def _degrevlex(m: Monomial) -> tuple[int, list[int]]:
+    return sum(m), [-e for e in reversed(m)]
+
+
+class _PartialBasis:
+    def __init__(self) -> None:
+        self.polys: list[fmpz_mpoly] = []
+        self.leads: list[Monomial] = []
+        self.active: list[int] = []
+        """Those whose leading monomials no later one divides."""
+        self.pairs: dict[tuple[int, int], Monomial] = {}
+        """The pairs that remain to be reduced, with the lcm of their leading monomials."""
+
+    def members(self) -> list[fmpz_mpoly]:
+        return [self.polys[k] for k in self.active]
+
+    def next_s_polynomial(self) -> fmpz_mpoly:
+        """Buchberger's normal strategy: the pair with the least lcm goes first."""
+        i, j = min(self.pairs, key=lambda pair: _degrevlex(self.pairs[pair]))
+        del self.pairs[i, j]
+        return _s_polynomial(self.polys[i], self.polys[j])
+
+    def include(self, p: fmpz_mpoly) -> None:
+        """Add the remainder of p, unless that is zero."""
+        spend(len(p) ** 2 * (1 + p.leading_coefficient().bit_length() // WORD_BITS))
+        p = reduced(p, fmpz_mpoly_vec(self.members(), p.context()))
         if p.is_zero():
-            continue
-        lead = _lead(p)
-        pairs = {
-            (i, j): m
-            for (i, j), m in pairs.items()
-            if not _divides(lead, m) or m in (_lcm(leads[i], lead), _lcm(leads[j], lead))
-        }
-        new = {_lcm(leads[k], lead): k for k in active}
-        for m, k in new.items():
-            coprime = sum(m) == sum(lead) + sum(leads[k])
-            if not coprime and not any(other != m and _divides(other, m) for other in new):
-                pairs[k, len(polys)] = m
-        active = [*(k for k in active if not _divides(lead, leads[k])), len(polys)]
-        polys.append(p)
-        leads.append(lead)
-    return [polys[k] for k in active]
-
-
-class Ideal:
-    """The ideal of `equations` in `unknowns`; with `nonzero`, one more unknown is its inverse."""
-
-    def __init__(
-        self, equations: Sequence[Poly], unknowns: Sequence[int], nonzero: Poly | None = None
-    ) -> None:
-        self.unknowns = list(unknowns)
-        self.size = len(unknowns) + (nonzero is not None)
-        # The last variable is a marker: it keeps track of the scale that FLINT's reduction drops.
-        self.context = fmpz_mpoly_ctx.get(("u", self.size + 1), "degrevlex")
-        generators = [self._integral(p) for p in equations]
-        if nonzero is not None:
-            generators.append(self._integral(nonzero) * self.context.gen(self.size - 1) - 1)
-        self.basis = _buchberger(generators)
-
-    def _integral(self, p: Poly) -> fmpz_mpoly:
-        scale = lcm(*(int(c.q) for c in p.coeffs()))
-        padding = (0,) * (self.size + 1 - len(self.unknowns))
-        return self.context.from_dict(
-            {tuple(m[v] for v in self.unknowns) + padding: (c * scale).p for m, c in p.terms()}
-        )
-
-    def independent(self) -> tuple[int, ...]:
-        """A largest set of unknowns on which the equations put no condition."""
-        supports = [{k for k, e in enumerate(_lead(p)) if e} for p in self.basis]
-        found: tuple[int, ...] = ()
-        for n in range(1, len(self.unknowns) + 1):
-            spend()
-            subsets = combinations(reversed(range(self.size)), n)
-            free = [s for s in subsets if not any(support <= set(s) for support in supports)]
-            if not free:
-                break
-            found = min(free, key=max)
-        return tuple(self.unknowns[k] for k in found if k < len(self.unknowns))
-
-    @property
-    def is_finite(self) -> bool:
-        leads = [_lead(p) for p in self.basis]
-        return all(any(sum(m) == m[k] for m in leads) for k in range(self.size))
-
-    def _staircase(self) -> list[Monomial]:
-        leads = [_lead(p) for p in self.basis]
-        found: dict[Monomial, None] = {}
-        queue = [(0,) * (self.size + 1)]
-        while queue:
-            m = queue.pop()
-            if m not in found and not any(_divides(lead, m) for lead in leads):
-                found[m] = None
-                spend(len(found) ** 3)
-                queue += [(*m[:k], m[k] + 1, *m[k + 1 :]) for k in range(self.size)]
-        return list(found)
-
-    def _multiplications(self) -> list[fmpq_mat]:
-        """The matrix of multiplication by each unknown on the quotient ring, whose basis starts at
-        1.
-        """
-        staircase = self._staircase()
-        row = {m: i for i, m in enumerate(staircase)}
-        basis, marker = fmpz_mpoly_vec(self.basis, self.context), self.context.gen(self.size)
-        matrices = [fmpq_mat(len(row), len(row)) for _ in range(self.size)]
-        for k, matrix in enumerate(matrices):
-            for column, m in enumerate(staircase):
-                spend()
-                shifted = self.context.term(1, m) * self.context.gen(k) - marker
-                terms = shifted.reduction_primitive_part(basis).to_dict()
-                scale = -terms.pop(_lead(marker))
-                for monomial, c in terms.items():
-                    matrix[row[monomial], column] = fmpq(c, scale)
-        return matrices
-
-    def solutions(self) -> Iterator[tuple[fmpq_poly, dict[int, fmpq_poly]]]:
-        """For a finite ideal: irreducible polynomials m(t), with each unknown as a
-        polynomial in t.
-        """
-        matrices = self._multiplications()
-        n = matrices[0].nrows()
-        if not n:
             return
-        one = fmpq_mat(n, 1, [1] + [0] * (n - 1))
-        for attempt in count(1):
-            n = one.nrows()
-            form = sum((m * (attempt + 1) ** k for k, m in enumerate(matrices)), fmpq_mat(n, n))
-            spend(n**3 * (1 + form.numer_denom()[1].bit_length() // 64))
-            characteristic = form.charpoly()
-            if characteristic.gcd(characteristic.derivative()).degree() == 0:
-                break
-            if attempt == 1:
-                matrices, one = _radical(matrices, one)
-        columns = [one]
-        for _ in range(n - 1):
-            columns.append(form * columns[-1])
-        powers = fmpq_mat([c.entries() for c in columns]).transpose()
-        found = powers.solve(fmpq_mat([(m * one).entries() for m in matrices]).transpose())
-        coordinates = [fmpq_poly(row) for row in found.transpose().tolist()]
-        for minimal, _ in characteristic.factor()[1]:
-            yield minimal, {v: c % minimal for v, c in zip(self.unknowns, coordinates)}
+        lead = leading_monomial(p)
+        self._drop_pairs_chained_by(lead)
+        for k, m in self._partners(lead):
+            self.pairs[k, len(self.polys)] = m
+        self.active = [k for k in self.active if not is_multiple(self.leads[k], lead)]
+        self.active.append(len(self.polys))
+        self.polys.append(p)
+        self.leads.append(lead)
 
+    def _drop_pairs_chained_by(self, lead: Monomial) -> None:
+        """The chain criterion: a pair follows from the two smaller ones with the new member."""
+        for (i, j), m in list(self.pairs.items()):
+            if not is_multiple(m, lead):
+                continue
+            if m not in (_lcm(self.leads[i], lead), _lcm(self.leads[j], lead)):
+                del self.pairs[i, j]
 
-def _radical(matrices: list[fmpq_mat], one: fmpq_mat) -> tuple[list[fmpq_mat], fmpq_mat]:
-    """Seidenberg's lemma: divide by the square-free part of each unknown's polynomial."""
-    for k in range(len(matrices)):
-        n, characteristic = one.nrows(), matrices[k].charpoly()
-        identity = fmpq_mat(n, n, [int(i == j) for i in range(n) for j in range(n)])
-        nilpotent = fmpq_mat(n, n)
-        for c in (characteristic // characteristic.gcd(characteristic.derivative())).coeffs()[::-1]:
-            spend(n**3)
-            nilpotent = nilpotent * matrices[k] + identity * c
-        kernel, rank = nilpotent.transpose().numer_denom()[0].nullspace()
-        projection = fmpq_mat(kernel.transpose().tolist()[:rank]).rref()[0]
-        pivots = [next(j for j, c in enumerate(row) if c) for row in projection.tolist()]
-        matrices = [
-            fmpq_mat([[row[j] for j in pivots] for row in (projection * m).tolist()])
-            for m in matrices
-        ]
-        one = projection * one
-    return matrices, one
+    def _partners(self, lead: Monomial) -> list[tuple[int, Monomial]]:
+        """The members that a new one must be paired with: one for each minimal lcm."""
+        by_lcm = {_lcm(self.leads[k], lead): k for k in self.active}
+        partners = []
+        for m, k in by_lcm.items():
+            is_coprime = sum(m) == sum(lead) + sum(self.leads[k])  # such a pair reduces to zero
+            if not is_coprime and not _is_proper_multiple(m, by_lcm):
+                partners.append((k, m))
+        return partners

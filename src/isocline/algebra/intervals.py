@@ -1,16 +1,29 @@
-"""Enclosures of SymPy expressions: over many boxes at once in floats, or over one ball in Arb."""
+"""A SymPy expression, and ranges for its symbols -> a range that surely holds its values.
 
-from collections.abc import Mapping
+`Boxes` does so over many boxes at once, in floats that are rounded outwards (Moore, Interval
+Analysis, 1966). `ball` does so at one point, in Arb, to any precision.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 from flint import arb, fmpq
 
 _ROUNDING = 2.0**-49  # covers the few units in the last place by which NumPy's functions may err
-_INCREASING = {
-    sp.exp: np.exp,
+_SMALLEST = 5e-324  # the least positive float
+_LARGEST = 1e308  # just below overflow: a lower end that has overflowed is at least this
+_UNDERFLOW = 1e-300  # just above where floats lose digits, and with them their relative accuracy
+_EXACT_INTEGERS = 2**53  # floats hold every whole number below it
+_CONSTANT_DIGITS = 30  # well over a float's 17, so that only the last rounding counts
+_PHASE_SLACK = 1e-9  # relative; far over the rounding error in counting the periods of a sine
+
+_INCREASING: dict[type, np.ufunc] = {
     sp.log: np.log,
     sp.sinh: np.sinh,
     sp.tanh: np.tanh,
@@ -22,7 +35,8 @@ _INCREASING = {
     sp.floor: np.floor,
 }
 _DOMAINS = {sp.log: (0, np.inf), sp.asin: (-1, 1), sp.acosh: (1, np.inf), sp.atanh: (-1, 1)}
-_IDENTITIES: dict[Any, Any] = {
+# The remaining functions, by way of the sine and those that increase.
+_IDENTITIES: dict[type, Callable[[sp.Expr], sp.Expr]] = {
     sp.cos: lambda u: sp.sin(sp.Add(u, sp.pi / 2, evaluate=False), evaluate=False),
     sp.tan: lambda u: sp.sin(u) / sp.cos(u),
     sp.acos: lambda u: sp.pi / 2 - sp.asin(u),
@@ -31,15 +45,26 @@ _IDENTITIES: dict[Any, Any] = {
 
 
 class Interval(NamedTuple):
-    low: Any
-    high: Any
+    """One for each box."""
+
+    low: np.ndarray
+    high: np.ndarray
 
 
-def _outward(low: Any, high: Any, exact_zero: bool = True) -> Interval:
-    """Widened for rounding, and to everything where the result is undefined."""
-    tiny = 0.0 if exact_zero else 5e-324
-    low, high = np.minimum(low, 1e308), np.maximum(high, -1e308)
-    low, high = low - (np.abs(low) * _ROUNDING + tiny), high + (np.abs(high) * _ROUNDING + tiny)
+def exactly(value: np.ndarray | float) -> Interval:
+    return Interval(np.asarray(value), np.asarray(value))
+
+
+def _outward(low: np.ndarray, high: np.ndarray, exact_zero: bool = True) -> Interval:
+    """Widened for rounding, and to everything where the result is undefined.
+
+    Without `exact_zero`, an end that is zero may have underflowed, and is widened too.
+    """
+    low, high = np.minimum(low, _LARGEST), np.maximum(high, -_LARGEST)
+    below, above = np.abs(low) * _ROUNDING, np.abs(high) * _ROUNDING
+    if not exact_zero:
+        below, above = below + _SMALLEST, above + _SMALLEST
+    low, high = low - below, high + above
     return Interval(np.where(np.isnan(low), -np.inf, low), np.where(np.isnan(high), np.inf, high))
 
 
@@ -48,24 +73,90 @@ def add(a: Interval, b: Interval) -> Interval:
 
 
 def times(a: Interval, b: Interval) -> Interval:
-    lows, highs = [], []
-    for x in a:
-        for y in b:
-            product = np.where((x == 0) | (y == 0), 0.0, x * y)
-            lost = np.where(
-                np.abs(product) < 1e-300, np.sign(x) * np.sign(y) * 1e-300, product
-            )  # underflow
-            lows.append(np.where(np.abs(product) < 1e-300, np.minimum(lost, 0), product))
-            highs.append(np.where(np.abs(product) < 1e-300, np.maximum(lost, 0), product))
-    return _outward(reduce(np.minimum, lows), reduce(np.maximum, highs))
+    corners = [_product_of_ends(x, y) for x in a for y in b]
+    low = reduce(np.minimum, [corner.low for corner in corners])
+    high = reduce(np.maximum, [corner.high for corner in corners])
+    return _outward(low, high)
+
+
+def _product_of_ends(x: np.ndarray, y: np.ndarray) -> Interval:
+    """Zero times an infinite end is zero. A product that may have underflowed keeps its sign."""
+    product = np.where((x == 0) | (y == 0), 0.0, x * y)
+    is_tiny = np.abs(product) < _UNDERFLOW
+    farthest = np.sign(x) * np.sign(y) * _UNDERFLOW
+    return Interval(
+        np.where(is_tiny, np.minimum(farthest, 0), product),
+        np.where(is_tiny, np.maximum(farthest, 0), product),
+    )
+
+
+def _constant(number: sp.Expr) -> Interval:
+    value = np.nan
+    if number.is_extended_real:
+        value = float(number.evalf(_CONSTANT_DIGITS))
+    if number.is_Integer and abs(value) < _EXACT_INTEGERS:
+        return exactly(value)
+    return _outward(*exactly(value), exact_zero=False)
+
+
+def _increasing(function: np.ufunc, u: Interval) -> Interval:
+    return _outward(function(u.low), function(u.high), exact_zero=False)
+
+
+def _exponential(u: Interval) -> Interval:
+    low, high = _increasing(np.exp, u)
+    return Interval(np.maximum(low, 0), high)
+
+
+def _whole_power(u: Interval, n: int) -> Interval:
+    """For a positive n."""
+    if n % 2 == 0:  # an even power increases with |u|
+        u = Interval(np.maximum(0, np.maximum(u.low, -u.high)), np.maximum(-u.low, u.high))
+    low, high = _outward(u.low**n, u.high**n, exact_zero=False)
+    return Interval(np.where(u.low >= 0, np.maximum(low, 0), low), high)
+
+
+def _reciprocal(u: Interval) -> Interval:
+    low = np.where((u.low < 0) & (u.high >= 0), -np.inf, 1 / u.high)
+    high = np.where((u.low <= 0) & (u.high > 0), np.inf, 1 / u.low)
+    return _outward(low, high)
+
+
+def _sine(u: Interval) -> Interval:
+    at_low, at_high = np.sin(u.low), np.sin(u.high)
+    low = np.where(_may_reach(u, -np.pi / 2), -1, np.minimum(at_low, at_high))
+    high = np.where(_may_reach(u, np.pi / 2), 1, np.maximum(at_low, at_high))
+    return _outward(low, high, exact_zero=False)
+
+
+def _may_reach(u: Interval, phase: float) -> np.ndarray:
+    """Whether u may hold phase + 2 pi k, for a whole k."""
+    slack = _PHASE_SLACK * (1 + np.abs(u.low) + np.abs(u.high))
+    first = (u.low - slack - phase) / (2 * np.pi)
+    last = (u.high + slack - phase) / (2 * np.pi)
+    return ~(np.floor(last) < first)  # negated, so that NaN counts as reaching
+
+
+@dataclass(frozen=True)
+class _Truth:
+    """Of a condition, for each box."""
+
+    surely: np.ndarray
+    """It holds on all of the box."""
+    possibly: np.ndarray
+    """It may hold somewhere in the box."""
 
 
 class Boxes:
-    """Evaluates over arrays of boxes, noting where a formula is undefined or not smooth."""
+    """Evaluates over arrays of boxes, noting where a formula is undefined or not smooth.
+
+    The notes gather over all the formulas that it has been called on.
+    """
 
     def __init__(self, ranges: Mapping[sp.Symbol, Interval], count: int) -> None:
+        self._ranges = ranges
+        self._count = count
         self._known: dict[sp.Expr, Interval] = dict(ranges)
-        self._ranges, self._count = ranges, count
         self.undefined = np.zeros(count, bool)
         """On all of the box."""
         self.rough = np.zeros(count, bool)
@@ -74,150 +165,167 @@ class Boxes:
     def __call__(self, e: sp.Expr) -> Interval:
         if e not in self._known:
             with np.errstate(all="ignore"):
-                self._known[e] = Interval(
-                    *(np.broadcast_to(end, self._count) for end in self._enclose(e))
-                )
+                low, high = self._enclose(e)
+            count = self._count
+            self._known[e] = Interval(np.broadcast_to(low, count), np.broadcast_to(high, count))
         return self._known[e]
 
     def _enclose(self, e: sp.Expr) -> Interval:
         if e.is_number:
-            value = float(e.evalf(30)) if e.is_extended_real else np.nan
-            return (
-                Interval(value, value)
-                if e.is_Integer and abs(value) < 2**53
-                else _outward(value, value, False)
-            )
-        if e.is_Add or e.is_Mul:
-            return reduce(add if e.is_Add else times, map(self, e.args))
+            return _constant(e)
+        if e.is_Add:
+            return reduce(add, map(self, e.args))
+        if e.is_Mul:
+            return reduce(times, map(self, e.args))
         if e.is_Pow:
             return self._power(e.base, e.exp)
         if isinstance(e, sp.Piecewise):
             return self._piecewise(e)
         if e.func in _IDENTITIES:
             return self(_IDENTITIES[e.func](*e.args))
-        u = self(e.args[0])
-        if e.func is sp.sin:
+        return self._function(e.func, self(e.args[0]))
+
+    def _function(self, function: type, u: Interval) -> Interval:
+        if function is sp.sin:
             return _sine(u)
-        u = self._within(u, *_DOMAINS[e.func]) if e.func in _DOMAINS else u
-        low, high = map(_INCREASING[e.func], u)
-        if e.func is sp.floor:
-            self.rough |= low != high
-        found = _outward(low, high, exact_zero=False)
-        return found._replace(low=np.maximum(found.low, 0)) if e.func is sp.exp else found
+        if function is sp.exp:
+            return _exponential(u)
+        if function is sp.floor:
+            self.rough |= np.floor(u.low) != np.floor(u.high)
+        if function in _DOMAINS:
+            u = self._within(u, *_DOMAINS[function])
+        return _increasing(_INCREASING[function], u)
 
     def _within(self, u: Interval, low: float, high: float) -> Interval:
+        """The part of u in a function's domain."""
         self.undefined |= (u.high < low) | (u.low > high)
-        self.rough |= (u.low <= low) | ((u.high >= high) & (high < np.inf))
+        self.rough |= u.low <= low
+        if high < np.inf:
+            self.rough |= u.high >= high
         return Interval(np.clip(u.low, low, high), np.clip(u.high, low, high))
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Interval:
         u = self(base)
         if not exponent.is_Integer:
-            low, high = np.log(self._within(u, 0, np.inf))
-            low, high = np.exp(times(_outward(low, high, exact_zero=False), self(exponent)))
-            low, high = _outward(low, high, exact_zero=False)
-            return Interval(np.maximum(low, 0), high)
-        if exponent < 0:
-            u = self(base**-exponent)
-            self.rough |= (u.low <= 0) & (u.high >= 0)
-            low = np.where((u.low < 0) & (u.high >= 0), -np.inf, 1 / u.high)
-            return _outward(low, np.where((u.low <= 0) & (u.high > 0), np.inf, 1 / u.low))
-        if exponent % 2 == 0:
-            u = Interval(np.maximum(0, np.maximum(u.low, -u.high)), np.maximum(-u.low, u.high))
-        low, high = _outward(u.low ** int(exponent), u.high ** int(exponent), exact_zero=False)
-        return Interval(np.where(u.low >= 0, np.maximum(low, 0), low), high)
+            logarithm = self._function(sp.log, u)
+            return _exponential(times(logarithm, self(exponent)))
+        if exponent >= 0:
+            return _whole_power(u, int(exponent))
+        divisor = self(base**-exponent)
+        self.rough |= (divisor.low <= 0) & (divisor.high >= 0)
+        return _reciprocal(divisor)
 
     def _piecewise(self, e: sp.Piecewise) -> Interval:
+        """The hull of the branches that may be taken."""
         low, high = np.full(self._count, np.inf), np.full(self._count, -np.inf)
-        reached = np.ones(self._count, bool)
+        may_reach = np.ones(self._count, bool)
         for value, condition in e.args:
-            surely, possibly = self._holds(condition)
+            truth = self._truth(condition)
+            taken = may_reach & truth.possibly
             branch = Boxes(self._ranges, self._count)  # it may be undefined where it is not taken
-            found, taken = branch(value), reached & possibly
-            low, high = (
-                np.where(taken, np.minimum(low, found.low), low),
-                np.where(taken, np.maximum(high, found.high), high),
-            )
-            self.rough |= taken & (branch.rough | ~surely)
-            reached &= ~surely
+            enclosure = branch(value)
+            low = np.where(taken, np.minimum(low, enclosure.low), low)
+            high = np.where(taken, np.maximum(high, enclosure.high), high)
+            self.rough |= taken & (branch.rough | ~truth.surely)
+            may_reach &= ~truth.surely
         return Interval(low, high)
 
-    def _holds(self, condition: Any) -> tuple[Any, Any]:
-        """Whether it holds on all of each box, and whether on any of it."""
+    def _truth(self, condition: sp.Basic) -> _Truth:
         if condition is sp.true:
-            return np.ones(self._count, bool), np.ones(self._count, bool)
-        if isinstance(condition, sp.And | sp.Or):
-            join = np.logical_and if isinstance(condition, sp.And) else np.logical_or
-            surely, possibly = zip(*map(self._holds, condition.args))
-            return reduce(join, surely), reduce(join, possibly)
-        if not isinstance(condition, sp.Rel):
-            return self._holds(condition.to_nnf(simplify=False))
-        low, high = self(condition.lhs - condition.rhs)
-        above, below = low > 0, high < 0
+            always = np.ones(self._count, bool)
+            return _Truth(always, always)
+        if isinstance(condition, sp.Rel):
+            return self._comparison(condition)
+        if not isinstance(condition, sp.And | sp.Or):
+            return self._truth(condition.to_nnf(simplify=False))
+        parts = [self._truth(part) for part in condition.args]
+        surely = np.array([part.surely for part in parts])
+        possibly = np.array([part.possibly for part in parts])
+        if isinstance(condition, sp.And):
+            return _Truth(np.all(surely, axis=0), np.all(possibly, axis=0))
+        return _Truth(np.any(surely, axis=0), np.any(possibly, axis=0))
+
+    def _comparison(self, relation: sp.Rel) -> _Truth:
+        """Equality is never sure, so a weak inequality is judged as the strict one."""
+        gap = self(relation.lhs - relation.rhs)
+        above, below = gap.low > 0, gap.high < 0
         never = np.zeros(self._count, bool)
-        cases = {
-            ">": (above, ~below),
-            "<": (below, ~above),
-            "=": (never, ~(above | below)),
-            "!": (above | below, ~never),
-        }
-        return cases[condition.rel_op[0]]
-
-
-def _sine(u: Interval) -> Interval:
-    def reaches(phase: float) -> Any:
-        slack = 1e-9 * (1 + np.abs(u.low) + np.abs(u.high))
-        return ~(
-            np.floor((u.high + slack - phase) / (2 * np.pi)) < (u.low - slack - phase) / (2 * np.pi)
-        )
-
-    a, b = np.sin(u.low), np.sin(u.high)
-    low, high = (
-        np.where(reaches(-np.pi / 2), -1, np.minimum(a, b)),
-        np.where(reaches(np.pi / 2), 1, np.maximum(a, b)),
-    )
-    return _outward(low, high, exact_zero=False)
+        if relation.rel_op in (">", ">="):
+            return _Truth(above, ~below)
+        if relation.rel_op in ("<", "<="):
+            return _Truth(below, ~above)
+        if relation.rel_op == "==":
+            return _Truth(never, ~(above | below))
+        return _Truth(above | below, ~never)
 
 
 def ball(e: sp.Expr, point: Mapping[sp.Expr, arb]) -> arb:
     """An enclosure at Arb's working precision; not finite where `e` is undefined or may jump."""
     if e in point:
         return point[e]
-    if e.is_Rational:
-        return arb(fmpq(e.p, e.q))
     if e.is_Atom:
-        return arb.pi() if e is sp.pi else arb.const_e() if e is sp.E else arb.nan()
+        return _ball_of_atom(e)
     if isinstance(e, sp.Piecewise):
-        for value, condition in e.args:
-            if (holds := decide(condition, point)) is not False:
-                return ball(value, point) if holds else arb.nan()
-        return arb.nan()
-    first, *rest = (ball(argument, point) for argument in e.args)
-    if e.is_Add or e.is_Mul:
-        return reduce(arb.__add__ if e.is_Add else arb.__mul__, rest, first)
+        return _ball_of_branch(e, point)
+    arguments = [ball(argument, point) for argument in e.args]
+    if e.is_Add:
+        return reduce(arb.__add__, arguments)
+    if e.is_Mul:
+        return reduce(arb.__mul__, arguments)
     if e.is_Pow:
-        if first.is_zero() and rest[0] > 0:
-            return first
-        return (
-            reduce(arb.__mul__, [first] * int(e.exp))
-            if e.exp.is_Integer and e.exp > 0
-            else first ** rest[0]
-        )
-    value = getattr(first, e.func.__name__)()
-    return value if e.func is not sp.floor or value.is_exact() else arb.nan()
+        return _ball_of_power(e, *arguments)
+    value: arb = getattr(arguments[0], e.func.__name__)()  # Arb has SymPy's names for functions
+    if e.func is sp.floor and not value.is_exact():
+        return arb.nan()
+    return value
 
 
-def decide(condition: Any, point: Mapping[sp.Expr, arb]) -> bool | None:
-    """None where the point may lie on the condition's boundary."""
+def _ball_of_atom(atom: sp.Expr) -> arb:
+    if atom.is_Rational:
+        return arb(fmpq(atom.p, atom.q))
+    if atom is sp.pi:
+        return arb.pi()
+    if atom is sp.E:
+        return arb.const_e()
+    return arb.nan()
+
+
+def _ball_of_power(e: sp.Pow, base: arb, exponent: arb) -> arb:
+    """Arb's own power is undefined for a ball that holds zero."""
+    if base.is_zero() and exponent > 0:
+        return base
+    if e.exp.is_Integer and e.exp > 0:
+        return reduce(arb.__mul__, [base] * int(e.exp))
+    return base**exponent
+
+
+def _ball_of_branch(e: sp.Piecewise, point: Mapping[sp.Expr, arb]) -> arb:
+    for value, condition in e.args:
+        holds = decide(condition, point)
+        if holds is None:
+            break
+        if holds:
+            return ball(value, point)
+    return arb.nan()
+
+
+def decide(condition: sp.Basic, point: Mapping[sp.Expr, arb]) -> bool | None:
+    """Whether the condition holds; None where the point may lie on its boundary."""
     if condition is sp.true or condition is sp.false:
         return bool(condition)
-    if isinstance(condition, sp.And | sp.Or):
-        found, decisive = (
-            [decide(part, point) for part in condition.args],
-            isinstance(condition, sp.Or),
-        )
-        return decisive if decisive in found else None if None in found else not decisive
-    if not isinstance(condition, sp.Rel):
+    if isinstance(condition, sp.Rel):
+        gap = ball(condition.lhs - condition.rhs, point)
+        if gap > 0:
+            return bool(condition.func(1, 0))
+        if gap < 0:
+            return bool(condition.func(-1, 0))
+        return None
+    if not isinstance(condition, sp.And | sp.Or):
         return decide(condition.to_nnf(simplify=False), point)
-    gap = ball(condition.lhs - condition.rhs, point)
-    return bool(condition.func(1 if gap > 0 else -1, 0)) if gap > 0 or gap < 0 else None
+    parts = [decide(part, point) for part in condition.args]
+    decisive = isinstance(condition, sp.Or)  # one true part settles an Or, and one false an And
+    if decisive in parts:
+        return decisive
+    if None in parts:
+        return None
+    return not decisive

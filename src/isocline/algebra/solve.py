@@ -1,26 +1,28 @@
-"""The one solver for real polynomial systems with rational coefficients.
+"""A polynomial system with rational coefficients -> all its real solutions, exactly.
 
-Equilibria, bifurcation points and steady optima are all found here.
+This is the one solver: equilibria, bifurcation points and steady optima all come from it.
+`elimination` reduces a system to leaves, and each leaf is finished here by its number of equations.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import combinations, product
-from math import prod
+from itertools import product
 
 from flint import fmpq, fmpq_poly
 
 from isocline.algebra import cells, polynomials
-from isocline.algebra.groebner import Ideal
+from isocline.algebra.elimination import leaves
+from isocline.algebra.ideals import Conjugates, Ideal
 from isocline.algebra.points import Point
 from isocline.algebra.polynomials import Poly, degree, evaluate, univariate, variables
-from isocline.algebra.resultants import eliminate
 from isocline.algebra.roots import Algebraic, RealRoot, real_roots
-from isocline.algebra.system import Step, System, exception, growth, linear_steps, split, take
+from isocline.algebra.system import System
 
 _T = fmpq_poly([0, 1])
-_FEW_ROOTS = 250
+# Values at which to look for a real point of a variety: of several sizes and both signs, and none
+# round, since round numbers tend to be special.
 _TRIALS = (fmpq(7, 13), fmpq(1, 97), fmpq(53, 17), fmpq(-11, 19), fmpq(991, 23))
+_STAGGER = fmpq(1, 101)  # between the trials of two unknowns, which keeps them off the diagonal
 
 
 @dataclass(frozen=True)
@@ -34,137 +36,126 @@ class Variety:
 
 def solve(system: System, size: int) -> Iterator[Point | Variety]:
     """Every real solution, once, in a ring of `size` variables. Raises OverBudget."""
-    for leaf in _leaves(system, resultants=True):
-        yield from _finish(leaf, size)
+    for leaf in leaves(system):
+        if len(leaf.equations) > 1:
+            yield from _by_groebner_basis(leaf, size)
+        elif len(leaf.equations) < len(leaf.unknowns):
+            yield from _by_cells(leaf, size)
+        elif leaf.unknowns:
+            (v,) = leaf.unknowns
+            roots = real_roots(univariate(leaf.equations[0], v), v in leaf.positive)
+            yield from _points(leaf, size, roots, {v: _T})
+        else:  # the steps give every coordinate
+            yield from _points(leaf, size, [_zero()], {})
 
 
 def has_complex_solutions(system: System) -> bool:
-    for leaf in _leaves(replace(system, positive=frozenset()), resultants=True):
+    """Of any signs. A factor that plainly has no real zero, such as x^2 + 1, is left out."""
+    for leaf in leaves(replace(system, positive=frozenset())):
         if len(leaf.equations) < 2:
             return True
         ideal = _ideal(leaf)
-        if not ideal.is_finite or any(_admissible(leaf, *found) for found in ideal.solutions()):
+        if not ideal.is_finite:
+            return True
+        if any(_is_admissible(leaf, conjugates) for conjugates in ideal.solutions()):
             return True
     return False
 
 
-def _leaves(system: System, resultants: bool) -> Iterator[System]:
-    """Substitute until one equation is left, or no substitution is."""
-    for part in split(system):
-        if steps := linear_steps(part):
-            step = min(steps, key=lambda s: (growth(part, s), len(s.den), len(s.num)))
-            branches = [(take(part, step), resultants), (exception(part, step), resultants)]
-        elif resultants and (found := _by_resultant(part)):
-            branches = [(found[0], True), (found[1], False)]
-        else:
-            branches = []
-            yield part
-        for branch, again in branches:
-            if branch:
-                yield from _leaves(branch, again)
-
-
-def _by_resultant(system: System) -> tuple[System | None, System] | None:
-    """Where two equations have one common root in v, their subresultant gives it; and the rest."""
-    used = {v for p in system.equations for v in variables(p)}
-    # Iterated resultants swell. They pay in three unknowns only where a Gröbner basis is large too.
-    bezout = prod(sorted(p.total_degree() for p in system.equations)[: len(used)])
-    too_many = len(system.equations) >= len(used) > (2 if bezout <= _FEW_ROOTS else 3)
-    if too_many or any(len(variables(p)) == 1 for p in system.equations):
-        return None
-    choices = [
-        (f, g, v)
-        for f, g in combinations(system.equations, 2)
-        for v in sorted(variables(f) & variables(g))
-    ]
-    if not choices:
-        return None
-    f, g, v = min(
-        choices, key=lambda c: (*sorted((degree(c[0], c[2]), degree(c[1], c[2]))), len(c[0]))
-    )
-    resultant, linear = eliminate(f, g, v)
-    if linear is None:
-        return None, system.also(resultant)
-    step = Step.solving(linear, v)
-    regular = take(system.without(f, g), step)
-    if len(used) == 2:
-        return regular and regular.also(resultant), system.also(resultant.gcd(step.den))
-    return regular and regular.also(resultant), system.also(resultant, step.den, step.num)
-
-
-def _ideal(system: System) -> Ideal:
-    ideal = Ideal(system.equations, system.unknowns)
-    if ideal.is_finite or not system.nonzero:
-        return ideal
-    one = system.equations[0] ** 0
-    return Ideal(system.equations, system.unknowns, polynomials.product(system.nonzero, one))
-
-
-def _admissible(system: System, minimal: fmpq_poly, given: dict[int, fmpq_poly]) -> bool:
-    field = RealRoot(minimal, fmpq(0), fmpq(0))  # only its arithmetic is used
-    point = [Algebraic(given.get(v, 0 * _T), field) for v in range(max(system.unknowns) + 1)]
-    return all(not (point[0] * 0 + evaluate(p, point)).value.is_zero() for p in system.nonzero)
-
-
-def _finish(leaf: System, size: int) -> Iterator[Point | Variety]:
-    if len(leaf.equations) > 1:
-        ideal = _ideal(leaf)
-        if ideal.is_finite:
-            for minimal, given in ideal.solutions():
-                if _admissible(leaf, minimal, given):
-                    yield from _points(leaf, size, real_roots(minimal), given)
-        else:
-            free = ideal.independent()
-            trials = (
-                {v: t + fmpq(k, 101) for k, (v, t) in enumerate(zip(free, ts))}
-                for ts in product(_TRIALS, repeat=len(free))
-            )
-            yield _variety(leaf, free, _sample(leaf, size, trials))
-    elif len(leaf.equations) < len(leaf.unknowns):
-        yield from _hypersurface(leaf, size)
-    elif leaf.unknowns:
-        (v,) = leaf.unknowns
-        roots = real_roots(univariate(leaf.equations[0], v), v in leaf.positive)
-        yield from _points(leaf, size, roots, {v: _T})
-    else:
-        yield from _points(leaf, size, real_roots(_T), {})
+def _zero() -> RealRoot:
+    """The root for a point whose coordinates are rational."""
+    return RealRoot(_T, fmpq(0), fmpq(0))
 
 
 def _points(
     leaf: System, size: int, roots: list[RealRoot], given: dict[int, fmpq_poly]
 ) -> Iterator[Point]:
-    polys = [*leaf.equations, *(step.den for step in leaf.steps)]
+    """The point at each root, if its coordinates have the signs that are asked for."""
     solved = [*given, *(step.variable for step in leaf.steps)]
-    signed = [polys[0].context().gen(v) for v in solved if v in leaf.positive]
+    positive = [_variable(leaf, v) for v in solved if v in leaf.positive]
     for root in roots:
         point = Point(size, root, given, leaf.steps)
-        if all(point.sign(x) > 0 for x in signed):
+        if all(point.sign(x) > 0 for x in positive):
             yield point
 
 
-def _hypersurface(leaf: System, size: int) -> Iterator[Point | Variety]:
-    """At most one equation: whether it has real points is decided cell by cell."""
-    polys, free = list(leaf.nonzero), leaf.unknowns
-    singular = None
-    for p in leaf.equations:
-        v = min(variables(p), key=lambda u: degree(p, u))
-        polys = cells.project([*polys, p, *([p.context().gen(v)] if v in leaf.positive else [])], v)
-        free, singular = tuple(u for u in free if u != v), leaf.also(p.derivative(v))
-    if not (leaf.equations or leaf.steps or leaf.nonzero):  # no condition at all
-        given = dict.fromkeys(free, _T**0)
-        yield _variety(leaf, free, Point(size, real_roots(_T)[0], given, ()))
-    elif sample := _sample(leaf, size, cells.samples(polys, free, leaf.positive)):
+def _variable(leaf: System, v: int) -> Poly:
+    """As a polynomial. A system knows its ring only by the polynomials that it holds."""
+    held = [*leaf.equations, *leaf.nonzero, *(step.den for step in leaf.steps)]
+    return held[0].context().gen(v)
+
+
+def _by_groebner_basis(leaf: System, size: int) -> Iterator[Point | Variety]:
+    ideal = _ideal(leaf)
+    if not ideal.is_finite:
+        free = ideal.independent()
+        yield _variety(leaf, free, _sample(leaf, size, _trial_values(free)))
+        return
+    for conjugates in ideal.solutions():
+        if _is_admissible(leaf, conjugates):
+            yield from _points(leaf, size, real_roots(conjugates.minimal), conjugates.coordinates)
+
+
+def _ideal(leaf: System) -> Ideal:
+    """Excluding the zeros of `nonzero` is costly, so finitely many solutions are sifted instead."""
+    ideal = Ideal(leaf.equations, leaf.unknowns)
+    if ideal.is_finite or not leaf.nonzero:
+        return ideal
+    one = leaf.equations[0] ** 0
+    return Ideal(leaf.equations, leaf.unknowns, polynomials.product(leaf.nonzero, one))
+
+
+def _is_admissible(leaf: System, conjugates: Conjugates) -> bool:
+    """Whether nothing that must not vanish does. That is so at all conjugates, or at none."""
+    root = RealRoot(conjugates.minimal, fmpq(0), fmpq(0))  # only its arithmetic is used
+    point = [Algebraic(fmpq_poly(), root)] * (max(leaf.unknowns) + 1)
+    for v, coordinate in conjugates.coordinates.items():
+        point[v] = Algebraic(coordinate, root)
+    return all(evaluate(p, point) for p in leaf.nonzero)
+
+
+def _trial_values(free: tuple[int, ...]) -> Iterator[dict[int, fmpq]]:
+    for values in product(_TRIALS, repeat=len(free)):
+        yield {v: values[k] + k * _STAGGER for k, v in enumerate(free)}
+
+
+def _by_cells(leaf: System, size: int) -> Iterator[Point | Variety]:
+    """At most one equation, in more unknowns: whether it has real points is decided by cells."""
+    if leaf.equations:
+        yield from _hypersurface(leaf, size)
+        return
+    free = leaf.unknowns
+    if not leaf.steps and not leaf.nonzero:  # no condition at all
+        ones = dict.fromkeys(free, _T**0)
+        yield _variety(leaf, free, Point(size, _zero(), ones, ()))
+        return
+    sample = _sample(leaf, size, cells.samples(leaf.nonzero, free, leaf.positive))
+    if sample is not None:
         yield _variety(leaf, free, sample)
-    elif singular:  # x^2 + y^2 = 0: any real point is a singular one
-        yield from solve(singular, size)
 
 
-def _sample(leaf: System, size: int, trials: Iterator[dict[int, fmpq]]) -> Point | None:
-    x = (*leaf.equations, *leaf.nonzero, *(step.den for step in leaf.steps))[0].context().gens()
+def _hypersurface(leaf: System, size: int) -> Iterator[Point | Variety]:
+    """Over each open cell of the other unknowns, the real roots in one of them do not change."""
+    (p,) = leaf.equations
+    v = min(variables(p), key=lambda u: degree(p, u))
+    free = tuple(u for u in leaf.unknowns if u != v)
+    walls = [*leaf.nonzero, p]
+    if v in leaf.positive:
+        walls.append(_variable(leaf, v))
+    sample = _sample(leaf, size, cells.samples(cells.project(walls, v), free, leaf.positive))
+    if sample is not None:
+        yield _variety(leaf, free, sample)
+    else:  # as for x^2 + y^2 = 0, any real point is a singular one
+        yield from solve(leaf.also(p.derivative(v)), size)
+
+
+def _sample(leaf: System, size: int, trials: Iterable[dict[int, fmpq]]) -> Point | None:
+    """The first real point with the values of a trial for some unknowns."""
     for values in trials:
-        for found in solve(leaf.also(*(x[v] - value for v, value in values.items())), size):
-            if isinstance(found, Point):
-                return found
+        pinned = leaf.also(*(_variable(leaf, v) - value for v, value in values.items()))
+        for solution in solve(pinned, size):
+            if isinstance(solution, Point):
+                return solution
     return None
 
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 from isocline.algebra.polynomials import (
     Poly,
     coefficients,
+    degree,
     distinct,
     divides,
     evident_sign,
@@ -21,7 +22,7 @@ from isocline.algebra.polynomials import (
 )
 from isocline.budget import spend
 
-_SMALL = 200  # terms; a longer polynomial that must not vanish is kept without factoring it
+_SMALL = 200  # terms; a longer polynomial is slow to factor, so that is avoided where it can be
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Step:
         return self.den * self.den.context().gen(self.variable) - self.num
 
     def into(self, p: Poly) -> Poly:
+        """p after the substitution, cleared of its denominator."""
         return substitute(p, self.variable, self.num, self.den)
 
 
@@ -54,6 +56,7 @@ class System:
     positive: frozenset[int] = frozenset()
     nonzero: tuple[Poly, ...] = ()
     steps: tuple[Step, ...] = ()
+    """How the unknowns that are gone follow from those that remain, the last step first."""
     inside: Mapping[int, set[int]] = field(default_factory=dict)
     """The arguments of each variable that stands for a function, such as exp(x)."""
     settled: int = 0
@@ -64,29 +67,37 @@ class System:
 
     def hidden_in(self, p: Poly) -> set[int]:
         """The variables that occur inside a function in p."""
-        return {v for a in variables(p) for v in self.inside.get(a, ())} if self.inside else set()
+        if not self.inside:
+            return set()
+        return {v for call in variables(p) for v in self.inside.get(call, ())}
 
     def also(self, *equations: Poly) -> System:
         return replace(self, equations=self.equations + equations)
 
     def without(self, *equations: Poly) -> System:
-        kept = [p for p in self.equations[: self.settled] if p not in equations]
+        irreducible = [p for p in self.equations[: self.settled] if p not in equations]
         rest = [p for p in self.equations[self.settled :] if p not in equations]
-        return replace(self, equations=(*kept, *rest), settled=len(kept))
+        return replace(self, equations=(*irreducible, *rest), settled=len(irreducible))
 
     def excluding(self, ps: Iterable[Poly]) -> System | None:
         """With none of `ps` zero; None if one of them always is."""
-        found = list(self.nonzero)
+        nonzero = list(self.nonzero)
         for p in ps:
             if p.is_zero():
                 return None
-            if not p.is_constant():
-                found += factors(p) if len(p) < _SMALL else [p]
-        return replace(self, nonzero=tuple(distinct(found)))
+            if len(p) >= _SMALL:
+                nonzero.append(p)
+            elif not p.is_constant():
+                nonzero += factors(p)
+        return replace(self, nonzero=tuple(distinct(nonzero)))
 
     def cannot_vanish(self, f: Poly) -> bool:
         """For an irreducible f."""
-        return bool(evident_sign(f, self.positive)) or any(divides(f, p) for p in self.nonzero)
+        return evident_sign(f, self.positive) != 0 or _divides_any(f, self.nonzero)
+
+
+def _divides_any(f: Poly, ps: Iterable[Poly]) -> bool:
+    return any(divides(f, p) for p in ps)
 
 
 def split(system: System, dropped: Callable[[Poly], None] = lambda f: None) -> Iterator[System]:
@@ -95,39 +106,44 @@ def split(system: System, dropped: Callable[[Poly], None] = lambda f: None) -> I
     `dropped` hears of each factor that is taken as not zero because of its signs, or as generic.
     """
     spend()
-    done, pending = system.equations[: system.settled], system.equations[system.settled :]
-    pending = tuple(sorted((p for p in pending if not p.is_zero()), key=len))
+    irreducible = system.equations[: system.settled]
+    pending = [p for p in system.equations[system.settled :] if not p.is_zero()]
     if not pending:
-        yield replace(system, equations=done)
+        yield replace(system, equations=irreducible)
         return
-    live = _live_factors(pending[0], system, done, dropped)
-    if live is None:
-        yield from split(replace(system, equations=done + pending[1:]), dropped)
+    shortest, *rest = sorted(pending, key=len)
+    if any(divides(f, shortest) for f in irreducible):  # it says nothing new
+        yield from split(replace(system, equations=(*irreducible, *rest)), dropped)
         return
+    if _is_coprime_in_one_variable(shortest, irreducible):
+        return
+    live = _live_factors(shortest, system, dropped)
     for k, f in enumerate(live):
-        equations = (*done, f, *pending[1:])
-        nonzero = (*system.nonzero, *live[:k])
-        yield from split(
-            replace(system, equations=equations, nonzero=nonzero, settled=len(done) + 1), dropped
+        # The earlier factors are not zero here, so that no solution is in two parts.
+        part = replace(
+            system,
+            equations=(*irreducible, f, *rest),
+            nonzero=(*system.nonzero, *live[:k]),
+            settled=len(irreducible) + 1,
         )
+        yield from split(part, dropped)
 
 
-def _live_factors(
-    p: Poly, system: System, done: tuple[Poly, ...], dropped: Callable[[Poly], None]
-) -> list[Poly] | None:
-    """The factors of p that can vanish; None if p follows from the equations that are `done`."""
-    if any(divides(f, p) for f in done):
-        return None
+def _is_coprime_in_one_variable(p: Poly, irreducible: Iterable[Poly]) -> bool:
+    """Whether p has no common root with one of these, none of which divides it."""
     used = variables(p)
-    if len(used) == 1 and any(variables(f) == used for f in done):
-        return []  # coprime polynomials in one variable
+    return len(used) == 1 and any(variables(f) == used for f in irreducible)
+
+
+def _live_factors(p: Poly, system: System, dropped: Callable[[Poly], None]) -> list[Poly]:
+    """The factors of p that can vanish, the shortest first."""
     if len(p) > _SMALL:  # dividing is much cheaper than factoring
         for f in system.nonzero:
             while len(f) < _SMALL and divides(f, p):
                 p = p / f
     live = []
     for f in factors(p):
-        if any(divides(f, q) for q in system.nonzero):
+        if _divides_any(f, system.nonzero):
             continue
         if evident_sign(f, system.positive) or not system.unknowns_in(f):
             dropped(f)
@@ -139,40 +155,42 @@ def _live_factors(
 def linear_steps(system: System, among: Collection[int] | None = None) -> list[Step]:
     """Every way to solve an equation for an unknown in which it is linear."""
     hidden = {v for p in system.equations for v in system.hidden_in(p)}
-    candidates = [v for v in system.unknowns if v not in hidden and (among is None or v in among)]
-    found = []
+    candidates = [v for v in system.unknowns if v not in hidden]
+    if among is not None:
+        candidates = [v for v in candidates if v in among]
+    steps = []
     for p in system.equations:
         degrees = p.degrees()
-        found += [Step.solving(p, v) for v in candidates if degrees[v] == 1]
-    return found
-
-
-def growth(system: System, step: Step) -> int:
-    """An estimate of how much the step raises the degrees of the other equations."""
-    rise = max(step.num.total_degree(), step.den.total_degree() + 1) - 1
-    return int(rise * (sum(p.degrees()[step.variable] for p in system.equations) - 1))
+        steps += [Step.solving(p, v) for v in candidates if degrees[v] == 1]
+    return steps
 
 
 def take(system: System, step: Step) -> System | None:
     """The solutions at which the step's denominator is not zero; None if there are plainly none."""
     v = step.variable
-    signs = evident_sign(step.num, system.positive) * evident_sign(step.den, system.positive)
-    if v in system.positive and signs < 0:
+    sign = evident_sign(step.num, system.positive) * evident_sign(step.den, system.positive)
+    if v in system.positive and sign < 0:
         return None
-    touched = [p for p in system.equations if p.degrees()[v] > 0]
-    rest = replace(
+    touched = [p for p in system.equations if degree(p, v) > 0]
+    untouched = replace(
         system.without(*touched),
         unknowns=tuple(u for u in system.unknowns if u != v),
-        nonzero=tuple(p for p in system.nonzero if p.degrees()[v] < 1),
+        nonzero=tuple(p for p in system.nonzero if degree(p, v) < 1),
         steps=(*system.steps, step),
     )
-    moved = [step.into(p) for p in system.nonzero if p.degrees()[v] > 0]
-    left = rest.excluding([step.den, *moved, *([step.num] if v in system.positive else [])])
-    return left and left.also(*(step.into(p) for p in touched))
+    nonzero = [step.den, *(step.into(p) for p in system.nonzero if degree(p, v) > 0)]
+    if v in system.positive:
+        nonzero.append(step.num)
+    regular = untouched.excluding(nonzero)
+    if regular is None:
+        return None
+    return regular.also(*(step.into(p) for p in touched))
 
 
 def exception(system: System, step: Step) -> System | None:
-    """The solutions that `take` leaves out, where the step reads 0/0."""
-    if step.den.is_constant() or (step.num.is_constant() and not step.num.is_zero()):
+    """The solutions that `take` leaves out, where the step reads 0/0; None if it never does."""
+    if step.den.is_constant():
+        return None
+    if step.num.is_constant() and not step.num.is_zero():
         return None
     return system.without(step.equation).also(step.den, step.num)

@@ -15,36 +15,49 @@ from isocline.algebra.ring import Ring, is_rational, to_rational
 from isocline.algebra.roots import Algebraic
 
 Value: TypeAlias = sp.Rational | arb
+
 BITS = 200  # 60 digits: a formula may lose half of them and still outdo any printed number
 _LOW_DEGREE = 12  # above it, exact coordinates cost more than the solving did
 
 
 def rational_part(number: Algebraic) -> sp.Rational | None:
+    """The number itself, if it is rational."""
     if number.value.degree() > 0:
         return None
     return to_rational(number.value[0])
 
 
 def coordinates(point: Point, bits: int = BITS) -> list[Value]:
+    """Rationals where they are cheap to recognise, and else enclosures to this many bits."""
     if point.is_rational:
         return [to_rational(q) for q in point.rationals]
-    values: list[Value] = [sp.S.Zero if x.is_zero() else x for x in point.enclosure(bits)]
-    if point.root.minimal.degree() <= _LOW_DEGREE:
-        with suppress(budget.OverBudget):
-            for k, number in enumerate(point.exact):
-                if (rational := rational_part(number)) is not None:
-                    values[k] = rational
+    values: list[Value] = []
+    for x in point.enclosure(bits):
+        if x.is_zero():
+            values.append(sp.S.Zero)
+        else:
+            values.append(x)
+    if point.root.minimal.degree() > _LOW_DEGREE:
+        return values
+    with suppress(budget.OverBudget):  # the enclosures are right without it
+        for k, number in enumerate(point.exact):
+            rational = rational_part(number)
+            if rational is not None:
+                values[k] = rational
     return values
 
 
 def as_ball(value: Value) -> arb:
     """At Arb's working precision."""
-    return value if isinstance(value, arb) else ball(value, {})
+    if isinstance(value, arb):
+        return value
+    return ball(value, {})
 
 
 def value_at(e: sp.Expr, point: Mapping[sp.Symbol, Value]) -> Value:
     """The enclosure is not finite where `e` is undefined or not real."""
-    rationals = {s: value for s, value in point.items() if not isinstance(value, arb)}
+    balls = {s: value for s, value in point.items() if isinstance(value, arb)}
+    rationals = {s: value for s, value in point.items() if s not in balls}
     try:
         e = sp.sympify(e.xreplace(rationals))
     except TypeError:  # a condition compares 0/0
@@ -52,16 +65,20 @@ def value_at(e: sp.Expr, point: Mapping[sp.Symbol, Value]) -> Value:
     if e.is_Rational:
         return e
     with ctx.workprec(max(ctx.prec, BITS)):
-        return ball(e, {s: value for s, value in point.items() if isinstance(value, arb)})
+        return ball(e, balls)
 
 
 def rational_at(e: sp.Expr, symbols: Sequence[sp.Symbol], point: Point) -> sp.Rational | None:
     """The value of a rational function at an algebraic point, if that value is rational."""
     if not is_rational([e]):
         return None
-    ratio, zero = Ring(symbols).ratio(e), point.exact[0] * 0
-    above, below = (zero + evaluate(p, point.exact) for p in (ratio.num, ratio.den))
-    return rational_part(above / below) if below else None
+    ratio = Ring(symbols).ratio(e)
+    zero = point.exact[0] * 0
+    numerator = zero + evaluate(ratio.num, point.exact)
+    denominator = zero + evaluate(ratio.den, point.exact)
+    if not denominator:
+        return None
+    return rational_part(numerator / denominator)
 
 
 def sign_of(value: Value) -> int | None:
@@ -76,7 +93,7 @@ def sign_of(value: Value) -> int | None:
 
 
 def compared(a: Value, b: Value) -> int | None:
-    """The sign of a - b."""
+    """The sign of a - b; None if their enclosures overlap."""
     if not isinstance(a, arb) and not isinstance(b, arb):
         return sign_of(a - b)
     with ctx.workprec(max(ctx.prec, BITS)):
@@ -84,4 +101,4 @@ def compared(a: Value, b: Value) -> int | None:
 
 
 def is_finite(value: Value) -> bool:
-    return not isinstance(value, arb) or bool(value.is_finite())
+    return not isinstance(value, arb) or value.is_finite()
