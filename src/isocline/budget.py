@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import lru_cache, wraps
 from typing import NamedTuple, ParamSpec, TypeVar, cast
 
-DEFAULT_SECONDS = 60.0
+DEFAULT_SECONDS = 60.0  # about as long as one waits at a prompt
 RAISE_IT = "Raise the budget with --budget SECONDS (budget= in Python)."
 _WORK_PER_SECOND = 2_000_000  # products of two terms in one step, for each second of budget
 _CACHE_SIZE = 4096  # the formulas of one derivation, many times over
@@ -25,7 +25,9 @@ class OverBudget(Exception):
 
 class _Limits(NamedTuple):
     deadline: float
+    """On the clock of `time.monotonic`."""
     work: float
+    """Of the largest single step. The unit is one product of two terms of polynomials."""
 
 
 @dataclass
@@ -45,6 +47,7 @@ _cached_calls: ContextVar[tuple[_CachedCall, ...]] = ContextVar("cached calls", 
 _UNSET = _Limits(math.inf, DEFAULT_SECONDS * _WORK_PER_SECOND)
 _limits: ContextVar[_Limits] = ContextVar("limits", default=_UNSET)
 listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("listener", default=None)
+"""Is called with a task, how many of its parts are done, and how many there are."""
 
 
 @contextmanager
@@ -58,49 +61,60 @@ def _within(limits: _Limits) -> Iterator[None]:
 
 @contextmanager
 def limit(seconds: float | None = None) -> Iterator[None]:
-    """Limit the block to `seconds`, within any enclosing limit. None: that limit,
-    or the default.
+    """Limit the block to `seconds`, within any enclosing limit.
+
+    With None, the enclosing limit holds, or the default if there is none.
     """
     outer = _limits.get()
     if seconds is None and outer is not _UNSET:
         yield
         return
-    seconds = DEFAULT_SECONDS if seconds is None else seconds
+    if seconds is None:
+        seconds = DEFAULT_SECONDS
     work = seconds * _WORK_PER_SECOND
+    if outer is not _UNSET:  # an outermost limit may allow larger steps than the default does
+        work = min(work, outer.work)
     deadline = min(outer.deadline, time.monotonic() + seconds)
-    with _within(_Limits(deadline, work if outer is _UNSET else min(work, outer.work))):
+    with _within(_Limits(deadline, work)):
         yield
 
 
 @contextmanager
 def share(fraction: float) -> Iterator[None]:
     """Give the block a fraction of the time that is left, so that later steps still get some."""
-    with _within(_limits.get()._replace(deadline=time.monotonic() + fraction * remaining())):
+    deadline = time.monotonic() + fraction * remaining()
+    with _within(_Limits(deadline, _limits.get().work)):
         yield
 
 
 @contextmanager
 def cap(work: float) -> Iterator[None]:
     """Refuse steps over this size. Unlike a limit of time, it gives one result on every machine."""
-    with _within(_limits.get()._replace(work=min(work, _limits.get().work))):
+    outer = _limits.get()
+    with _within(_Limits(outer.deadline, min(work, outer.work))):
         yield
 
 
 def remaining() -> float:
-    """The seconds that are left."""
+    """The seconds that are left; outside any limit, the default."""
     deadline = _limits.get().deadline
-    return DEFAULT_SECONDS if deadline == math.inf else max(0.0, deadline - time.monotonic())
+    if deadline == math.inf:
+        return DEFAULT_SECONDS
+    return max(0.0, deadline - time.monotonic())
 
 
 def spend(work: float = 0) -> None:
     """Raise OverBudget if the time is up, or a step of this size does not fit."""
     limits = _limits.get()
     is_late = time.monotonic() > limits.deadline
-    if is_late or work > limits.work:
-        for call in _cached_calls.get():
-            # A cap that the call set itself would stop it under any budget.
-            call.was_cut_short |= is_late or limits.work >= call.work
-        raise OverBudget
+    if not is_late and work <= limits.work:
+        return
+    for call in _cached_calls.get():
+        # A cap that the call set itself would stop it under any budget, so its result stands.
+        is_own_cap = limits.work < call.work
+        if is_late or not is_own_cap:
+            call.was_cut_short = True
+    raise OverBudget
 
 
 def cached(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -121,7 +135,7 @@ def cached(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
     @wraps(function)
     def either(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         try:
-            return whole(*args, **kwargs)  # type: ignore[arg-type]
+            return whole(*args, **kwargs)  # type: ignore[arg-type]  # they must be hashable
         except _Partial as partial:
             return cast(Result, partial.args[0])
 
@@ -130,5 +144,6 @@ def cached(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
 
 def progress(task: str, done: int, total: int) -> None:
     """Tell whoever listens how far a long task has come."""
-    if (tell := listener.get()) is not None:
+    tell = listener.get()
+    if tell is not None:
         tell(task, done, total)

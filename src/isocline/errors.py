@@ -19,12 +19,23 @@ class InputError(ValueError):
         line: int | None = None,
     ) -> None:
         super().__init__(cause)
-        self.cause, self.mend, self.file, self.line = cause, mend, file, line
+        self.cause = cause
+        self.mend = mend
+        self.file = file
+        self.line = line
 
     def __str__(self) -> str:
+        text = self.cause
+        if self.mend:
+            text = f"{text}. {self.mend}"
         place = ":".join(str(part) for part in (self.file, self.line) if part)
-        sentences = f"{self.cause}. {self.mend}" if self.mend else self.cause
-        return f"{place}: {sentences}" if place else sentences
+        if place:
+            text = f"{place}: {text}"
+        return text
+
+
+class Unsupported(Exception):
+    """The input is sound, but no method covers it, whatever the budget. The message says why."""
 
 
 @contextmanager
@@ -34,17 +45,23 @@ def located(file: str | PathLike[str] | None, line: int | None = None) -> Iterat
         yield
     except InputError as error:
         if error.file in (None, file):
-            error.file, error.line = file, error.line or line
+            error.file = file
+            if not error.line:
+                error.line = line
         raise
 
 
 def choices(word: str, known: Iterable[str]) -> str:
     """A mend for a word that is not among the known ones."""
     known = list(known)
-    close = [k for k in known if k.lower() == word.lower()] or get_close_matches(word, known, n=1)
+    if not known:
+        return "There are none."
+    close = [other for other in known if other.lower() == word.lower()]
+    if not close:
+        close = get_close_matches(word, known, n=1)
     if close:
         return f"Did you mean {close[0]}?"
-    return f"Choose from: {', '.join(known)}." if known else "There are none."
+    return f"Choose from: {', '.join(known)}."
 
 
 def extra(module: str, name: str) -> ModuleType:
@@ -56,7 +73,3 @@ def extra(module: str, name: str) -> ModuleType:
             f"this needs the optional package {module}",
             f"Install Isocline's '{name}' extra: in its checkout, run pip install '.[{name}]'.",
         ) from None
-
-
-class Unsupported(Exception):
-    """The input is sound, but no method covers it, whatever the budget. The message says why."""

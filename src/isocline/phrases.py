@@ -1,37 +1,59 @@
-"""Sentences with formulas in them, for any medium."""
+"""Sentences with formulas in them, and displayed formulas, before `writeup` gives them a medium."""
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import sympy as sp
 
-Phrase = tuple[Any, ...]
+Phrase = tuple[object, ...]
 """Pieces of a sentence: plain text, SymPy expressions and numbers."""
 
 
-def say(template: str, *values: Any) -> Phrase:
+def say(template: str, *values: object) -> Phrase:
     """The template with each {} filled. A list is set off by commas, and a Phrase is spliced in."""
     first, *texts = template.split("{}")
-    parts: list[Any] = [first]
+    pieces: list[object] = [first]
     for value, text in zip(values, texts, strict=True):
-        for k, item in enumerate(value if isinstance(value, list) else [value]):
-            parts += [", "] * bool(k) + [*(item if type(item) is tuple else [item])]
-        parts.append(text)
-    return tuple(part for part in parts if not (isinstance(part, str) and not part))
+        if isinstance(value, list):
+            pieces += _with_commas(value)
+        else:
+            pieces += _spliced(value)
+        pieces.append(text)
+    return tuple(piece for piece in pieces if not _is_empty_text(piece))
 
 
-def assignments(values: Any) -> list[sp.Eq]:
-    return [
-        sp.Eq(sp.Symbol(name) if isinstance(name, str) else name, value, evaluate=False)
-        for name, value in values.items()
-    ]
+def _with_commas(items: Iterable[object]) -> list[object]:
+    pieces: list[object] = []
+    for item in items:
+        pieces += [", ", *_spliced(item)]
+    return pieces[1:]
+
+
+def _spliced(value: object) -> Phrase:
+    if type(value) is tuple:  # a named tuple is one piece, not a Phrase
+        return value
+    return (value,)
+
+
+def _is_empty_text(piece: object) -> bool:
+    return isinstance(piece, str) and not piece
+
+
+def assignments(values: Mapping[sp.Symbol, object]) -> list[sp.Eq]:
+    """name = value for each, unevaluated. A name may be given as text."""
+    equations = []
+    for name, value in values.items():
+        if isinstance(name, str):
+            name = sp.Symbol(name)
+        equations.append(sp.Eq(name, value, evaluate=False))
+    return equations
 
 
 class Row(NamedTuple):
     """A displayed formula. The subexpressions in `marked` are highlighted."""
 
-    left: Any
-    right: Any
+    left: sp.Basic
+    right: sp.Basic
     sign: str = "="
     marked: frozenset[sp.Expr] = frozenset()
 
@@ -48,12 +70,13 @@ class Ordered(sp.Expr):
 
 def weighted_sum(pairs: Iterable[tuple[sp.Expr, sp.Expr]]) -> Ordered:
     """With no weight multiplied into its summand."""
-    return Ordered(
-        *(
-            sp.Mul(a, b, evaluate=False) if a.is_Number and a != 1 and b.is_Add else a * b
-            for a, b in pairs
-        )
-    )
+    terms = []
+    for weight, summand in pairs:
+        if weight.is_Number and weight != 1 and summand.is_Add:  # SymPy would multiply it out
+            terms.append(sp.Mul(weight, summand, evaluate=False))
+        else:
+            terms.append(weight * summand)
+    return Ordered(*terms)
 
 
 class Rate(sp.Expr):

@@ -1,15 +1,28 @@
 """Names that stand for formulas, such as N = S + I + R, and their substitution."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 
 import sympy as sp
 
 from isocline.errors import InputError
 from isocline.model.expressions import bounded, expression
-from isocline.names import STAR, natural, star
+from isocline.names import is_starred, key, natural, star
 
 Formulas = Mapping[sp.Symbol, sp.Expr]
+
+
+def check_names(where: Formulas, states: Iterable[sp.Symbol], valued: Iterable[object]) -> None:
+    """Refuse a name that is also a state or has a value, and one that stands for no formula."""
+    taken = {key(name): "a state" for name in states}
+    taken |= {key(name): "a parameter with a value" for name in valued}
+    for name, e in where.items():
+        if key(name) in taken:
+            raise InputError(
+                f"{name} is under `where`, and is also {taken[key(name)]}", "Keep one of them."
+            )
+        if not isinstance(e, sp.Expr):
+            raise InputError(f"{name} under `where` is not a formula", "Give one side alone.")
 
 
 def written_out(where: Formulas) -> dict[sp.Symbol, sp.Expr]:
@@ -32,11 +45,10 @@ def written_out(where: Formulas) -> dict[sp.Symbol, sp.Expr]:
 def with_stars(meanings: Formulas, states: tuple[sp.Symbol, ...]) -> dict[sp.Symbol, sp.Expr]:
     """N = S + I gives N^* = S^* + I^* too, unless N^* has a formula of its own."""
     at_rest = {x: star(x) for x in states}
-    stars = {
-        star(name): e.xreplace(at_rest)
-        for name, e in meanings.items()
-        if e.has(*states) and not name.name.endswith(STAR)
-    }
+    stars = {}
+    for name, e in meanings.items():
+        if e.has(*states) and not is_starred(name):
+            stars[star(name)] = e.xreplace(at_rest)
     return {**stars, **meanings}
 
 

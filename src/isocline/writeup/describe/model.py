@@ -1,15 +1,12 @@
-"""Describes a model, and its results at numbers."""
+"""A model -> its equations, what it assumes, and its numbers."""
 
 from collections.abc import Iterator
 
 from isocline.model import Model
+from isocline.model.totals import StartOffTotal, starts_off_totals
 from isocline.phrases import Phrase, Row, say
-from isocline.writeup.describe.registry import blocks
-from isocline.writeup.describe.words import (
-    decimal,
-    equation_rows,
-    values_of,
-)
+from isocline.writeup.describe.registry import blocks, wording
+from isocline.writeup.describe.words import decimal, equation_rows, values_of
 from isocline.writeup.document import Block, Formulas
 
 
@@ -17,42 +14,54 @@ from isocline.writeup.document import Block, Formulas
 def model_blocks(model: Model) -> Iterator[Block]:
     if model.description:
         yield (model.description,)
-    outputs = {name: e for name, e in model.outputs.items() if e != model.meanings.get(name, name)}
-    yield Formulas(
-        [
-            *equation_rows(model.written),
-            *(Row(name, e) for name, e in model.where.items()),
-            *(Row(name, e) for name, e in outputs.items()),
-        ]
-    )
+    yield Formulas(_definitions(model))
+    yield _assumptions(model)
+    yield from _numbers(model)
+    for mismatch in starts_off_totals(model.totals, model.initial, model.values):
+        yield wording(mismatch)
+    for remark in model.remarks:
+        yield (remark,)
+
+
+def _definitions(model: Model) -> list[Row]:
+    rows = [*equation_rows(model.written), *(Row(name, e) for name, e in model.where.items())]
+    for name, e in model.outputs.items():
+        if e != model.meanings.get(name, name):  # else it only repeats a name that is shown
+            rows.append(Row(name, e))
+    return rows
+
+
+def _assumptions(model: Model) -> Phrase:
     real = [s for s in (*model.states, *model.parameters) if s in model.real]
-    text = say(
-        "States are non-negative and parameters positive{}.",
-        say(", except {}, of any sign", real) if real else "",
-    )
+    if real:
+        text = say("States are non-negative and parameters positive, except {}, of any sign.", real)
+    else:
+        text = say("States are non-negative and parameters positive.")
     if model.assume:
         text += say(" It is assumed that {}.", list(model.assume))
     for total in model.totals:
         text += say(" The total {} is constant.", total)
-    yield text
+    return text
+
+
+def _numbers(model: Model) -> Iterator[Phrase]:
     if model.values:
-        yield say("Values: {}.", values_of(model.values)) + (
-            say(" Start: {}.", values_of(model.initial)) if model.initial else ()
-        )
+        text = say("Values: {}.", values_of(model.values))
+        if model.initial:
+            text += say(" Start: {}.", values_of(model.initial))
+        yield text
     for name, changes in model.scenarios.items():
-        yield say("Scenario {}: {}.", name, values_of(changes) or "as above")
-    yield from starts_off_totals(model)
-    yield from ((remark,) for remark in model.remarks)
+        if changes:
+            yield say("Scenario {}: {}.", name, values_of(changes))
+        else:
+            yield say("Scenario {}: as above.", name)
 
 
-def starts_off_totals(model: Model) -> Iterator[Phrase]:
-    """Papers often start from S = N and I = 1, so this is worth a remark and not a refusal."""
-    for total in model.totals:
-        start, level = (side.xreplace(model.initial).xreplace(model.values) for side in total.args)
-        if start.is_number and level.is_number and start != level:
-            yield say(
-                "The start does not meet {}: its total is {}, not {}.",
-                total,
-                decimal(start),
-                decimal(level),
-            )
+@wording.register
+def _start_off_total(fact: StartOffTotal) -> Phrase:
+    return say(
+        "The start does not meet {}: its total is {}, not {}.",
+        fact.total,
+        decimal(fact.at_start),
+        decimal(fact.level),
+    )
