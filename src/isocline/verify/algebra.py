@@ -125,7 +125,7 @@ def _meaning(call: Term) -> list[Relation]:
         case "abs", (u,):
             known += [Relation(call, GE), Relation((call - u) * (call + u), EQ)]
         case "max" | "min", (u, v):
-            side = GE if call.op == "max" else LE
+            side = {"max": GE, "min": LE}[call.op]
             known += [Relation(call, side, u), Relation(call, side, v)]
             known.append(Relation((call - u) * (call - v), EQ))
     if not call.names:

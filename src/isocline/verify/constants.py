@@ -10,7 +10,8 @@ from isocline.verify.relations import Relation
 from isocline.verify.ring import Ring, coefficients, times
 from isocline.verify.terms import ZERO, Term, polynomial, rebuilt
 
-BITS = 600
+BITS = 600  # 180 digits; a number that these cannot sign is refused, unless it is exactly zero
+_SCALE = 10**12  # the denominator of the bounds that a proof may use for a constant
 
 
 def is_true(relation: Relation) -> bool:
@@ -33,11 +34,11 @@ def enclosure(term: Term) -> arb:
 def bounds(term: Term) -> tuple[fmpq, fmpq]:
     """Rationals strictly below and above it, and within 10^-11 of it."""
     with ctx.workprec(BITS):
-        scaled = enclosure(term) * 10**12
+        scaled = enclosure(term) * _SCALE
         require(scaled.is_finite() and bool(abs(scaled) < 2**BITS), "a constant is too large")
         # Rounding comes first: as a fraction, exp(-10^100) would not fit in memory.
         low, high = scaled.lower().ceil().lower(), scaled.upper().floor().upper()
-        return (low.fmpq() - 1) / 10**12, (high.fmpq() + 1) / 10**12
+        return (low.fmpq() - 1) / _SCALE, (high.fmpq() + 1) / _SCALE
 
 
 def equation_of(call: Term) -> Term | None:
@@ -57,7 +58,9 @@ class _Constants:
         """With every choice between branches made. It refuses a term that is undefined."""
         if term.op == "if":
             test, yes, no = term.args
-            return self.plain(yes if self.sign(self.plain(test)) > 0 else no)
+            if self.sign(self.plain(test)) > 0:
+                return self.plain(yes)
+            return self.plain(no)
         args = [self.plain(argument) for argument in term.args]
         match term.op:
             case "abs":
@@ -92,7 +95,9 @@ class _Constants:
                 return reduce(mul, args)
             case "power":  # Arb's own power is undefined on a ball around zero
                 whole = reduce(mul, args * abs(int(term.number.p)), arb(1))
-                return whole if term.number >= 0 else 1 / whole
+                if term.number >= 0:
+                    return whole
+                return 1 / whole
             case "root":
                 return args[0].root(int(term.args[1].number.p))
             case "pow":
@@ -143,4 +148,4 @@ def _vanishes(term: Term) -> bool:
         while p.degrees()[v] >= order:
             shift = ring.context.gen(v) ** (p.degrees()[v] - order)
             p = times(lead, p) - times(coefficients(p, v)[-1] * shift, q)
-    return bool(p.is_zero())
+    return p.is_zero()

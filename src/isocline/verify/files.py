@@ -10,7 +10,7 @@ from dataclasses import MISSING, dataclass, fields, is_dataclass
 from enum import Enum
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any, TypeAlias, get_args, get_origin, get_type_hints
 
 from isocline.verify.checker import Certificate, Verdict, check
 from isocline.verify.refusal import Malformed, Refused, require
@@ -46,14 +46,19 @@ class Result:
         return shown
 
 
-_hints: Callable[[Any], dict[str, Any]] = cache(get_type_hints)
+# The two untyped edges: what `json` gives, and the annotations that `typing` finds at run time.
+_Json: TypeAlias = Any
+_Hint: TypeAlias = Any
+_hints: Callable[[type], dict[str, _Hint]] = cache(get_type_hints)
 
 
-def _encode(item: Any, hint: Any) -> Any:
+def _encode(item: object, hint: _Hint) -> _Json:
     if isinstance(item, Term | Relation):
         return show(item)
     if is_dataclass(item):
-        data = {} if hint is type(item) else {"kind": type(item).__name__}
+        data = {}
+        if hint is not type(item):
+            data["kind"] = type(item).__name__
         for field in fields(item):
             value = getattr(item, field.name)
             is_empty = field.default_factory is not MISSING and not value
@@ -63,38 +68,54 @@ def _encode(item: Any, hint: Any) -> Any:
     if isinstance(item, Mapping):
         return {key: _encode(value, Term) for key, value in item.items()}
     if isinstance(item, tuple):
-        inner = get_args(hint)[0] if get_origin(hint) is tuple else None
+        inner = None
+        if get_origin(hint) is tuple:
+            inner = get_args(hint)[0]
         return [_encode(part, inner) for part in item]
     return item
 
 
-def _expect(data: Any, kind: type, where: str) -> None:
+def _expect(data: object, kind: type, where: str) -> None:
     if type(data) is not kind:
         words = {dict: "an object", list: "a list", str: "text", int: "a whole number"}
         raise Malformed(f"{where} is not {words.get(kind, 'true or false')}")
 
 
-def _decode(data: Any, hint: Any, where: str) -> Any:
+def _decode(data: _Json, hint: _Hint, where: str) -> Any:
+    """A value of the type `hint`."""
     origin, options = get_origin(hint), get_args(hint)
-    if origin is UnionType and NoneType in options:
-        return None if data is None else _decode(data, options[0], where)
     if origin is UnionType:
-        _expect(data, dict, where)
-        for option in options:
-            if data.get("kind") == option.__name__:
-                return _decode({k: v for k, v in data.items() if k != "kind"}, option, where)
-        raise Malformed(f"{where} is of no known kind")
+        return _decode_union(data, options, where)
     if origin is tuple:
         _expect(data, list, where)
         return tuple(_decode(part, options[0], where) for part in data)
     if origin is Mapping:
         _expect(data, dict, where)
         return {_decode(k, str, where): _decode(v, options[1], where) for k, v in data.items()}
-    if hint is Term or hint is Relation:
+    if hint is Term:
         _expect(data, str, where)
-        return read_term(data) if hint is Term else read_relation(data)
+        return read_term(data)
+    if hint is Relation:
+        _expect(data, str, where)
+        return read_relation(data)
     if is_dataclass(hint):
         return _decode_fields(data, hint, where)
+    return _decode_scalar(data, hint, where)
+
+
+def _decode_union(data: _Json, options: tuple[_Hint, ...], where: str) -> object:
+    if NoneType in options:
+        if data is None:
+            return None
+        return _decode(data, options[0], where)
+    _expect(data, dict, where)
+    for option in options:
+        if data.get("kind") == option.__name__:
+            return _decode({k: v for k, v in data.items() if k != "kind"}, option, where)
+    raise Malformed(f"{where} is of no known kind")
+
+
+def _decode_scalar(data: _Json, hint: type, where: str) -> object:
     if issubclass(hint, Enum):
         if data not in [member.value for member in hint]:
             raise Malformed(f"{where} is not one of {', '.join(m.value for m in hint)}")
@@ -105,7 +126,7 @@ def _decode(data: Any, hint: Any, where: str) -> Any:
     return data
 
 
-def _decode_fields(data: Any, kind: Any, where: str) -> Any:
+def _decode_fields(data: _Json, kind: _Hint, where: str) -> object:
     _expect(data, dict, where)
     for key in data.keys() - _hints(kind).keys():
         raise Malformed(f"{where} has the unknown key {key[:40]!a}")
@@ -131,13 +152,13 @@ def dumps(results: Iterable[Result]) -> str:
     return f'{{"format": {FORMAT}, "results": [\n' + ",\n".join(lines) + "\n]}\n"
 
 
-def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _unique_keys(pairs: list[tuple[str, _Json]]) -> dict[str, _Json]:
     if len(dict(pairs)) < len(pairs):
         raise Malformed("an object has a key twice")
     return dict(pairs)
 
 
-def _result(entry: Any) -> Result:
+def _result(entry: _Json) -> Result:
     _expect(entry, dict, "it")
     for key in _KEYS:
         if key not in entry:

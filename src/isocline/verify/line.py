@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import cast
 
-from flint import arb, ctx, fmpq_poly, fmpz_poly
+from flint import acb, arb, ctx, fmpq_poly, fmpz_poly
 
 from isocline.verify.refusal import Refused, TooLarge
 from isocline.verify.relations import Signs
 
-MAX_DEGREE = 400
-_PRECISIONS = (128, 1024, 8192)
+MAX_DEGREE = 400  # isolating roots cannot be interrupted, and slows steeply with the degree
+_PRECISIONS = (128, 1024, 8192)  # in bits; a higher one is tried only if roots are very close
 
 
 def is_empty(conditions: Sequence[tuple[fmpq_poly, Signs]]) -> bool:
@@ -28,14 +29,25 @@ def is_empty(conditions: Sequence[tuple[fmpq_poly, Signs]]) -> bool:
     raise Refused("two roots are too close to tell apart")
 
 
-def _sign_patterns(polynomials: list[fmpz_poly]) -> list[list[int]] | None:
-    """All that occur along the line; None if the balls are too wide to tell."""
+def _real_roots(polynomials: list[fmpz_poly]) -> list[tuple[arb, fmpz_poly]]:
+    """Each with its minimal polynomial, in the order of their midpoints."""
     irreducible: list[fmpz_poly] = []
     for p in polynomials:
         irreducible += [f for f, _ in p.factor()[1] if f not in irreducible]
     # Arb isolates every root, and gives an imaginary part of exactly zero to the real ones.
-    roots = [(z.real, f) for f in irreducible for z, _ in f.complex_roots() if z.imag.is_zero()]
+    roots = [(z.real, f) for f in irreducible for z in _complex_roots(f) if z.imag.is_zero()]
     roots.sort(key=lambda root: root[0].mid().fmpq())
+    return roots
+
+
+def _complex_roots(f: fmpz_poly) -> list[acb]:
+    # FLINT gives each with its multiplicity, though its stubs say otherwise.
+    return [z for z, _ in cast("list[tuple[acb, int]]", f.complex_roots())]
+
+
+def _sign_patterns(polynomials: list[fmpz_poly]) -> list[list[int]] | None:
+    """All that occur along the line; None if the balls are too wide to tell."""
+    roots = _real_roots(polynomials)
     places: list[tuple[arb, fmpz_poly | None]] = [*roots]
     if not roots:
         places.append((arb(0), None))

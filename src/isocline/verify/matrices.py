@@ -7,7 +7,7 @@ from isocline.verify.refusal import TooLarge
 from isocline.verify.terms import ONE, ZERO, Term, add
 
 Matrix = Sequence[Sequence[Term]]
-MAX_MINORS = 5000
+MAX_MINORS = 5000  # enough for a dense matrix of 12 rows, which has 2^12
 
 
 def pencil(a: Matrix, b: Matrix) -> list[Term]:

@@ -15,9 +15,10 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from isocline.verify.refusal import Refused, TooLarge, require
 from isocline.verify.terms import FUNCTIONS, MAX_BITS, Term, parts
 
+# A file of certificates may come from a stranger, and a call into FLINT cannot be interrupted.
 MAX_WORK = 30_000_000  # products of two terms, in one product of polynomials
-MAX_TERMS = 200_000
-MAX_DEGREE = 10_000
+MAX_TERMS = 200_000  # of a factor of such a product
+MAX_DEGREE = 10_000  # of the product
 
 
 def times(p: fmpq_mpoly, q: fmpq_mpoly) -> fmpq_mpoly:
@@ -77,7 +78,7 @@ class Ratio:
         return Ratio(num, den)
 
     def has(self, v: int) -> bool:
-        return bool(self.num.degrees()[v] > 0 or self.den.degrees()[v] > 0)
+        return self.num.degrees()[v] > 0 or self.den.degrees()[v] > 0
 
     def at(self, v: int, value: Ratio) -> Ratio:
         """With `value` for variable v."""
@@ -139,7 +140,9 @@ class Ring:
     def _convert(self, term: Term) -> Ratio:
         if term in self.index:
             v = self.index[term]
-            return self.solved.get(v) or Ratio.of(self.context.gen(v))
+            if v in self.solved:
+                return self.solved[v]
+            return Ratio.of(self.context.gen(v))
         match term.op:
             case "number":
                 return self.constant(term.number)
@@ -166,7 +169,9 @@ def _special_value(call: Term, arguments: list[Ratio]) -> fmpq | None:
     if call.op == "root" and u >= 0:
         n = int(call.args[1].number.p)
         root = fmpq(u.p.root(n), u.q.root(n))
-        return root if root**n == u else None
+        if root**n == u:
+            return root
+        return None
     if u == 0 and call.op in ("sin", "atan", "abs", "pow"):
         return fmpq(0)
     if (call.op, u) in (("exp", 0), ("cos", 0), ("pow", 1)):

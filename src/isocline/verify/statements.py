@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar, cast
 
 from isocline.verify.algebra import Implication
 from isocline.verify.goals import Goal, Has, Point, Property
@@ -20,7 +20,7 @@ Item = TypeVar("Item")
 
 def changed(item: Item, change: Callable[[Term], Term]) -> Item:
     """A copy, with `change` applied to every term that it holds."""
-    copy: Any = item
+    copy: object = item
     if isinstance(item, Term):
         copy = change(item)
     elif isinstance(item, tuple):
@@ -28,10 +28,9 @@ def changed(item: Item, change: Callable[[Term], Term]) -> Item:
     elif isinstance(item, Mapping):
         copy = {key: changed(part, change) for key, part in item.items()}
     elif is_dataclass(item):
-        copy = replace(
-            copy, **{f.name: changed(getattr(item, f.name), change) for f in fields(item)}
-        )
-    return copy
+        changes = {f.name: changed(getattr(item, f.name), change) for f in fields(item)}
+        copy = replace(item, **changes)  # type: ignore[type-var]  # it is an instance, not a class
+    return cast(Item, copy)
 
 
 def terms_in(item: object) -> list[Term]:
@@ -81,7 +80,9 @@ class Statement:
 
     @cached_property
     def moving(self) -> frozenset[str]:
-        return self.states | ({self.time} if self.time else set())
+        if self.time:
+            return self.states | {self.time}
+        return self.states
 
     @cached_property
     def coordinates(self) -> frozenset[str]:

@@ -14,6 +14,7 @@ from flint import fmpq
 
 from isocline.verify.refusal import Refused, TooLarge
 
+# Far over what a model needs. They keep a short text from filling the memory.
 MAX_EXPONENT = 1000
 MAX_FACTORS = 1000
 MAX_BITS = 1_000_000
@@ -133,10 +134,16 @@ def add(*summands: Term) -> Term:
     return _term("sum", kept)
 
 
+def _factors(term: Term) -> tuple[Term, ...]:
+    if term.op == "product":
+        return term.args
+    return (term,)
+
+
 def multiply(*factors: Term) -> Term:
     coefficient, rest = fmpq(1), []
     for factor in factors:
-        for part in factor.args if factor.op == "product" else [factor]:
+        for part in _factors(factor):
             if part.op == "number":
                 coefficient *= part.number
             else:
@@ -185,7 +192,13 @@ def rewrite(term: Term, change: Callable[[Term], Term]) -> Term:
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     if term.names.isdisjoint(values):
         return term
-    return rewrite(term, lambda part: values.get(part.name, part) if part.op == "name" else part)
+
+    def value_of(part: Term) -> Term:
+        if part.op == "name":
+            return values.get(part.name, part)
+        return part
+
+    return rewrite(term, value_of)
 
 
 def parts(terms: Iterable[Term], skip: str = "") -> list[Term]:
@@ -194,8 +207,9 @@ def parts(terms: Iterable[Term], skip: str = "") -> list[Term]:
 
     def visit(term: Term) -> None:
         if term not in seen:
-            for argument in term.args if term.op != skip else ():
-                visit(argument)
+            if term.op != skip:
+                for argument in term.args:
+                    visit(argument)
             seen[term] = None
 
     for term in terms:

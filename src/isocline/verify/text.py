@@ -9,7 +9,8 @@ from isocline.verify.refusal import Malformed
 from isocline.verify.relations import Comparison, Relation
 from isocline.verify.terms import FUNCTIONS, OPERATORS, TWO, Term
 
-MAX_DEPTH = 60
+MAX_DEPTH = 60  # of brackets; reading recurses, and must stay within Python's limit
+_MAX_WHOLE_DIGITS = 9  # of an exponent or a label
 MAX_ORDER = 400  # of a root, and of the polynomial in a `rootof`
 NAME = re.compile(r"[^\W\d]\w*")
 _TOKEN = re.compile(rf"[0-9]+|{NAME.pattern}|[<>!]=|\S")
@@ -28,7 +29,7 @@ def show(item: Term | Relation) -> str:
             return f"#{item.number}"
         case "sum":
             first, *others = (_grouped(summand, "sum") for summand in item.args)
-            return first + "".join(f" - {s[1:]}" if s[0] == "-" else f" + {s}" for s in others)
+            return first + "".join(map(_with_sign, others))
         case "product":
             return _product(item.args)
         case "power" if item.number < 0:
@@ -40,13 +41,23 @@ def show(item: Term | Relation) -> str:
     return f"{item.op}({', '.join(map(show, item.args))})"
 
 
+def _with_sign(summand: str) -> str:
+    if summand[0] == "-":
+        return f" - {summand[1:]}"
+    return f" + {summand}"
+
+
 def _grouped(term: Term, *bracketed: str) -> str:
-    return f"({show(term)})" if term.op in bracketed else show(term)
+    if term.op in bracketed:
+        return f"({show(term)})"
+    return show(term)
 
 
 def _power(base: Term, exponent: fmpq) -> str:
     text = _grouped(base, "sum", "product", "power", "number")
-    return text if exponent == 1 else f"{text}^{exponent}"
+    if exponent == 1:
+        return text
+    return f"{text}^{exponent}"
 
 
 def _product(factors: tuple[Term, ...]) -> str:
@@ -56,8 +67,10 @@ def _product(factors: tuple[Term, ...]) -> str:
             text = f"{text or 1}/{_power(factor.args[0], -factor.number)}"
         elif text == "-1":
             text = f"-{_grouped(factor, 'sum')}"
+        elif text:
+            text = f"{text}*{_grouped(factor, 'sum')}"
         else:
-            text += ("*" if text else "") + _grouped(factor, "sum")
+            text = _grouped(factor, "sum")
     return text
 
 
@@ -77,7 +90,7 @@ class _Reader:
 
     def whole(self) -> int:
         token = self.take()
-        if not _WHOLE.fullmatch(token) or len(token) > 9:
+        if not _WHOLE.fullmatch(token) or len(token) > _MAX_WHOLE_DIGITS:
             raise Malformed(f"a small whole number is expected in {self.text[:60]!a}")
         return int(token)
 
@@ -99,7 +112,9 @@ class _Reader:
 
     def power(self, depth: int) -> Term:
         base = self.atom(depth)
-        return base ** self.whole() if self.takes("^") else base
+        if self.takes("^"):
+            return base ** self.whole()
+        return base
 
     def atom(self, depth: int) -> Term:
         token = self.take()

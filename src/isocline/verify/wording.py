@@ -40,7 +40,13 @@ _GREEK = "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΞΠΣΦΨΩ"
 
 def legible(text: str) -> str:
     """With an escape for each character that could hide, or pass for another, as in a name x²."""
-    return "".join(c if " " <= c <= "~" or c in _GREEK else ascii(c)[1:-1] for c in text)
+    return "".join(map(_escaped, text))
+
+
+def _escaped(character: str) -> str:
+    if " " <= character <= "~" or character in _GREEK:
+        return character
+    return ascii(character)[1:-1]
 
 
 def _listed(items: Iterable[Term | Relation]) -> str:

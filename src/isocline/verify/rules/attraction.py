@@ -58,7 +58,9 @@ def _proper(
     kept, wanted = [], []
     for summand in summands:
         wanted.append(Relation(summand.weight, GT))
-        for x in summand.states if summand.shape is not Shape.SQUARE else ():
+        if summand.shape is Shape.SQUARE:
+            continue
+        for x in summand.states:
             require(x in statement.nonnegative, f"{x} may be negative")
             if summand.shape is Shape.VOLTERRA:
                 kept.append(x)

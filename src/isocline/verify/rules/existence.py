@@ -58,9 +58,10 @@ class Construction:
             else:
                 premises.append(statement.implies(built, Relation(cs[0] * cs[-1], LT)))
                 own.append(Relation(x, GT))
-                for power, c in enumerate(cs[1:-1] if goal.unique else (), 1):
-                    side = LE if power < root.turn else GE
-                    premises.append(statement.implies(built, Relation(c * cs[-1], side)))
+                if goal.unique:
+                    for power, c in enumerate(cs[1:-1], 1):
+                        side = LE if power < root.turn else GE
+                        premises.append(statement.implies(built, Relation(c * cs[-1], side)))
             if goal.unique:
                 premises += [statement.implies(wanted, relation) for relation in own]
             built += own

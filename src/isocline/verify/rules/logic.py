@@ -20,13 +20,14 @@ from isocline.verify.terms import Term, derivative, substitute
 from isocline.verify.text import show
 
 Relations = tuple[Relation, ...]
+_MAX_SHOWN = 100  # parts of a relation; shared parts can make a larger one too long to write out
 
 
 def require_true(relations: Iterable[Relation]) -> None:
     for relation in relations:
         if constants.is_true(relation):
             continue
-        require(relation.gap.size < 100, "a long condition on the numbers is false")
+        require(relation.gap.size < _MAX_SHOWN, "a long condition on the numbers is false")
         raise Refused(f"it is false that {show(relation)[:200]}")
 
 
