@@ -64,3 +64,9 @@ def test_a_huge_power_is_refused(base, exponent):
 def test_zero_to_a_positive_symbol_is_zero():
     assert substituted(x**n + 1, {x: sp.S.Zero}) == 1
     assert substituted(x ** (n - 1), {x: sp.S.Zero}) != 0
+
+
+@pytest.mark.parametrize("text", ["1/0", "0/0"])
+def test_a_quotient_by_zero_is_no_number(text):
+    with pytest.raises(InputError, match="is not a number"):
+        exact(text)

@@ -79,6 +79,8 @@ def _from_text(text: str) -> sp.Rational:
         number = _from_decimal(Decimal(numerator.strip()))
         if slash:
             number /= _from_decimal(Decimal(denominator.strip()))
+        if not is_defined(number):  # SymPy divides by zero without complaint
+            raise ZeroDivisionError
     except (ArithmeticError, InputError):
         raise InputError(f"{text[:40]!r} is not a number", _NUMBER_FORMS) from None
     return number
