@@ -27,3 +27,10 @@ def test_each_root_is_in_one_tiny_cluster(limits, multiples):
 def test_a_search_that_is_cut_short_says_so():
     with budget.limit(0):
         assert not search([sp.sin(x), y]).finished
+
+
+def test_a_root_is_kept_where_only_a_later_condition_is_undefined():
+    rate = sp.Piecewise((sp.exp(-x) - 3, x <= 0), (-2, sp.log(x) < 1), (-3, True))
+    remains = search([rate, y])
+    ((low, high),) = clusters(remains.low, remains.high)
+    assert remains.finished and low[0] <= -sp.log(3) <= high[0]

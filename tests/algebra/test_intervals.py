@@ -52,6 +52,9 @@ def test_all_three_hold_the_true_value(e, i, j, width):
         (1 / x, (-1, 1), False, True),
         (sp.floor(x), (0.5, 1.5), False, True),
         (sp.Piecewise((sp.log(x), x > 0), (0, True)), (-2, -1), False, False),
+        (sp.Piecewise((x, sp.log(x) < 1), (0, True)), (-2, -1), True, True),
+        (sp.Piecewise((x, x < 0), (1, sp.log(x) < 1), (0, True)), (-2, -1), False, True),
+        (sp.Piecewise((1, (x > 0) & (sp.log(x) < 1)), (x, True)), (-2, -1), False, True),
     ],
 )
 def test_boxes_note_poles_jumps_and_domains(e, ends, is_undefined, is_rough):

@@ -145,6 +145,8 @@ class _Truth:
     """It holds on all of the box."""
     possibly: np.ndarray
     """It may hold somewhere in the box."""
+    undefined: np.ndarray
+    """On all of the box."""
 
 
 class Boxes:
@@ -218,9 +220,10 @@ class Boxes:
     def _piecewise(self, e: sp.Piecewise) -> Interval:
         """The hull of the branches that may be taken."""
         low, high = np.full(self._count, np.inf), np.full(self._count, -np.inf)
-        may_reach = np.ones(self._count, bool)
+        may_reach, must_reach = np.ones(self._count, bool), np.ones(self._count, bool)
         for value, condition in e.args:
             truth = self._truth(condition)
+            self.undefined |= must_reach & truth.undefined
             taken = may_reach & truth.possibly
             branch = Boxes(self._ranges, self._count)  # it may be undefined where it is not taken
             enclosure = branch(value)
@@ -228,12 +231,13 @@ class Boxes:
             high = np.where(taken, np.maximum(high, enclosure.high), high)
             self.rough |= taken & (branch.rough | ~truth.surely)
             may_reach &= ~truth.surely
+            must_reach &= ~truth.possibly
         return Interval(low, high)
 
     def _truth(self, condition: sp.Basic) -> _Truth:
         if condition is sp.true:
             always = np.ones(self._count, bool)
-            return _Truth(always, always)
+            return _Truth(always, always, ~always)
         if isinstance(condition, sp.Rel):
             return self._comparison(condition)
         if not isinstance(condition, sp.And | sp.Or):
@@ -241,22 +245,26 @@ class Boxes:
         parts = [self._truth(part) for part in condition.args]
         surely = np.array([part.surely for part in parts])
         possibly = np.array([part.possibly for part in parts])
+        # One part can settle it where another is undefined, as in x > 0 and log(x) < 1.
+        undefined = np.all([part.undefined for part in parts], axis=0)
         if isinstance(condition, sp.And):
-            return _Truth(np.all(surely, axis=0), np.all(possibly, axis=0))
-        return _Truth(np.any(surely, axis=0), np.any(possibly, axis=0))
+            return _Truth(np.all(surely, axis=0), np.all(possibly, axis=0), undefined)
+        return _Truth(np.any(surely, axis=0), np.any(possibly, axis=0), undefined)
 
     def _comparison(self, relation: sp.Rel) -> _Truth:
         """Equality is never sure, so a weak inequality is judged as the strict one."""
-        gap = self(relation.lhs - relation.rhs)
+        sides = Boxes(self._ranges, self._count)  # they may be undefined where they are not reached
+        gap = sides(relation.lhs - relation.rhs)
+        self.rough |= sides.rough
         above, below = gap.low > 0, gap.high < 0
         never = np.zeros(self._count, bool)
         if relation.rel_op in (">", ">="):
-            return _Truth(above, ~below)
+            return _Truth(above, ~below, sides.undefined)
         if relation.rel_op in ("<", "<="):
-            return _Truth(below, ~above)
+            return _Truth(below, ~above, sides.undefined)
         if relation.rel_op == "==":
-            return _Truth(never, ~(above | below))
-        return _Truth(above | below, ~never)
+            return _Truth(never, ~(above | below), sides.undefined)
+        return _Truth(above | below, ~never, sides.undefined)
 
 
 def ball(e: sp.Expr, point: Mapping[sp.Expr, arb]) -> arb:
