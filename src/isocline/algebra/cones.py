@@ -4,6 +4,7 @@ HiGHS finds in floating point which columns to use, and their weights are then s
 A column is sparse: it maps the name of a row, such as a monomial, to its entry.
 """
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import SupportsFloat, TypeVar
 
@@ -18,7 +19,9 @@ RowName = TypeVar("RowName", bound=Hashable)
 
 _COLUMN_COST = 1000  # in the budget's units of work, for one column of a linear programme
 _NOISE = 1e-13  # a weight below this is the rounding error of a zero, in rows scaled to 1
-_OPTIMAL = 0  # a status of SciPy's linprog
+# Statuses of SciPy's linprog.
+_OPTIMAL = 0
+_LIMIT_REACHED = 1
 
 
 def combination(
@@ -67,6 +70,8 @@ def support(
     # The simplex method ends at a vertex, whose columns are independent.
     options = {"time_limit": budget.remaining()}
     outcome = linprog(cost, A_eq=matrix, b_eq=wanted / scale, method="highs-ds", options=options)
+    if outcome.status == _LIMIT_REACHED:
+        budget.spend(math.inf)  # raises OverBudget, and tells the caches
     if outcome.status != _OPTIMAL:
         return None
     return {j: weight for j, weight in enumerate(outcome.x) if weight > _NOISE}
