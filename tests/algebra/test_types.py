@@ -22,7 +22,7 @@ def use(p: Poly, r: Ratio, a: Algebraic) -> None:
     arb(0) + evaluate(p, [arb(1)])
     coefficients(p, 0)[0].degree()  # wrong
     characteristic([[p]], p)[0].num  # wrong
-    characteristic([[p]], r)  # wrong
+    characteristic([[p]], r)[0].num  # wrong
     echelon([[r]])[0][0].degrees()  # wrong
     inertia([p], Algebraic.sign)  # wrong
     evaluate(p, [fmpq(1)]).degrees()  # wrong
@@ -33,11 +33,11 @@ def use(p: Poly, r: Ratio, a: Algebraic) -> None:
 
 
 @pytest.mark.slow
-def test_each_planted_misuse_is_caught(monkeypatch):
+def test_each_planted_misuse_is_caught(monkeypatch, write):
     api = pytest.importorskip("mypy.api")
     monkeypatch.chdir(ROOT)
     monkeypatch.setenv("MYPYPATH", "src")
-    report, _, _ = api.run(["--follow-imports=silent", "-c", PROGRAM])
-    caught = set(map(int, re.findall(r"<string>:(\d+): error", report)))
+    report, _, _ = api.run(["--follow-imports=silent", str(write("misuse.py", PROGRAM))])
+    caught = set(map(int, re.findall(r"misuse\.py:(\d+): error", report)))
     planted = {k for k, line in enumerate(PROGRAM.splitlines(), 1) if line.endswith("# wrong")}
-    assert caught == planted
+    assert caught == planted, report

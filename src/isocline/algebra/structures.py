@@ -1,7 +1,8 @@
 """What code that is generic over a ring or a field asks of its elements.
 
 Rationals, polynomials, rational functions, algebraic numbers and Arb's balls all fit. With a type
-variable from here, mypy refuses to mix two of them in one matrix.
+variable from here, a result has the type of the entries. If those are of two types, mypy lets the
+call pass, but gives its result no more than the protocol's operations.
 """
 
 from typing import Protocol, Self, TypeVar
