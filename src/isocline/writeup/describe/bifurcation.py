@@ -1,82 +1,118 @@
-"""Describes what happens as parameters vary: bifurcations, their curves, and sweeps."""
+"""Bifurcation points, or their curves in a plane -> blocks; and the wording of their remarks."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 import sympy as sp
 
-from isocline.bifurcation.curves import Curves
+from isocline.algebra.inertia import Stability
+from isocline.bifurcation import remarks
+from isocline.bifurcation.curves import Corner, CornerKind, Curves
 from isocline.bifurcation.diagram import Bifurcations, Stretch
-from isocline.bifurcation.normal_forms import Bifurcation
+from isocline.bifurcation.normal_forms import Bifurcation, Kind
+from isocline.budget import RAISE_IT
 from isocline.phrases import Phrase, say
-from isocline.writeup.describe.registry import blocks
+from isocline.writeup.describe.registry import blocks, wording
 from isocline.writeup.describe.words import counted, rounded
 from isocline.writeup.document import Block, Table, Tex
 
-NAMES = {"hopf": "Hopf", "bogdanov-takens": "Bogdanov-Takens"}
+NAMES: dict[str, str] = {Kind.HOPF: "Hopf", CornerKind.BOGDANOV_TAKENS: "Bogdanov-Takens"}
+"""The kinds that are not printed as they are spelt in JSON."""
+
 _L1, _OMEGA = Tex(r"\ell_1", "l1"), Tex(r"\omega", "omega")
+# Significant digits. A row of the table must fit a line, and its place matters most.
+_PLACE_DIGITS, _STATE_DIGITS, _COEFFICIENT_DIGITS = 8, 5, 4
+_FACES_NAMED = 5  # more would bury the sentence
+_BY_CONTINUATION = "were followed by continuation, in floating point, which can miss points."
+_DEGENERACIES = {
+    remarks.Degeneracy.ZERO_EIGENVALUE: "an eigenvalue is zero",
+    remarks.Degeneracy.OPPOSITE_PAIR: "two eigenvalues add up to zero",
+}
 
 
-def _details(b: Bifurcation) -> Phrase:
-    if b.kind != "hopf" or b.lyapunov is None:
-        return (b.direction or b.criticality or "",)
-    return say(
-        "{}; {} = {}, {} = {}, crossing at {}",
-        b.criticality,
-        _OMEGA,
-        rounded(b.frequency, 5),
-        _L1,
-        rounded(b.lyapunov, 4),
-        rounded(b.transversality, 4),
-    )
+def _name(kind: Kind | CornerKind) -> str:
+    return NAMES.get(kind, kind)
 
 
-def _stable(stretch: Stretch) -> Phrase:
-    sets = [
-        say("({})", list(map(sp.Symbol, e.present))) if e.present else ("the origin",)
-        for e in stretch.equilibria
-        if e.stability == "stable"
-    ]
-    listed = say("{}", sets) if sets else ("none",)
-    if stretch.equilibria.continua:
-        return (*listed, "; and a continuum")
-    return listed
+# Along one parameter.
 
 
 @blocks.register
 def bifurcation_blocks(result: Bifurcations) -> Iterator[Block]:
-    p = sp.Symbol(result.parameter)
-    status = (
-        "the list is certified complete"
-        if result.complete
-        else "the list is not certified complete"
-    )
-    yield say(
-        "For {} from {} to {}: {}; {}.",
-        p,
-        result.ranges[0].low,
-        result.ranges[-1].high,
-        counted(len(result.points), "bifurcation point"),
-        status,
-    )
+    yield _summary(result)
     if result.points:
-        rows = [
-            [
-                b.value,
-                NAMES.get(b.kind, b.kind),
-                sp.Tuple(*(rounded(x, 5) or 0 for x in b.point.values())),
-                b.standing,
-                _details(b),
-            ]
-            for b in result.points
-        ]
-        yield Table([p, "kind", sp.Tuple(*result.model.states), "standing", ""], rows)
+        header = [sp.Symbol(result.parameter), "kind", sp.Tuple(*result.model.states), "standing"]
+        yield Table([*header, ""], [_point_row(point) for point in result.points])
     yield ("Between them:",)
     yield Table(
         ["from", "to", "equilibria", "stable, by the states present"],
         [[s.low, s.high, str(len(s.equilibria)), _stable(s)] for s in result.ranges],
     )
-    if any(b.kind == "hopf" for b in result.points):
+    yield from _conventions(result)
+    yield from map(wording, result.remarks)
+
+
+def _summary(result: Bifurcations) -> Phrase:
+    certainty = "the list is not certified complete"
+    if result.complete:
+        certainty = "the list is certified complete"
+    return say(
+        "For {} from {} to {}: {}; {}.",
+        sp.Symbol(result.parameter),
+        result.ranges[0].low,
+        result.ranges[-1].high,
+        counted(len(result.points), "bifurcation point"),
+        certainty,
+    )
+
+
+def _point_row(point: Bifurcation) -> list[object]:
+    states = sp.Tuple(*map(_coordinate, point.point.values()))
+    return [point.value, _name(point.kind), states, point.standing, _normal_form(point)]
+
+
+def _coordinate(x: float) -> float:
+    if x == 0:
+        return 0  # an integer, so that an absent state has no decimal point
+    return rounded(x, _STATE_DIGITS)
+
+
+def _normal_form(point: Bifurcation) -> Phrase:
+    if point.direction is not None:
+        return (point.direction,)
+    if point.criticality is None:
+        return ("",)
+    if point.frequency is None or point.lyapunov is None or point.transversality is None:
+        return (point.criticality,)
+    return say(
+        "{}; {} = {}, {} = {}, crossing at {}",
+        point.criticality,
+        _OMEGA,
+        rounded(point.frequency, _STATE_DIGITS),
+        _L1,
+        rounded(point.lyapunov, _COEFFICIENT_DIGITS),
+        rounded(point.transversality, _COEFFICIENT_DIGITS),
+    )
+
+
+def _stable(stretch: Stretch) -> Phrase:
+    stable = [_by_states(e.present) for e in stretch.equilibria if e.stability == Stability.STABLE]
+    listed: Phrase = ("none",)
+    if stable:
+        listed = say("{}", stable)
+    if stretch.equilibria.continua:
+        return (*listed, "; and a continuum")
+    return listed
+
+
+def _by_states(present: tuple[str, ...]) -> Phrase:
+    if not present:
+        return ("the origin",)
+    return say("({})", [sp.Symbol(name) for name in present])
+
+
+def _conventions(result: Bifurcations) -> Iterator[Phrase]:
+    if any(point.kind is Kind.HOPF for point in result.points):
         yield say(
             "{} is the first Lyapunov coefficient in Kuznetsov's convention, with a unit "
             "eigenvector and divided by {}; MatCont prints {} times it. The crossing is the "
@@ -85,33 +121,93 @@ def bifurcation_blocks(result: Bifurcations) -> Iterator[Block]:
             _OMEGA,
             _OMEGA,
         )
-    if any(b.direction for b in result.points):
+    if any(point.direction is not None for point in result.points):
         yield (
             "A branch point is forward if the new branch is feasible on the side where the "
             "old one has lost stability to it.",
         )
-    yield from ((note,) for note in result.notes)
+
+
+# In a plane.
 
 
 @blocks.register
 def curves_blocks(result: Curves) -> Iterator[Block]:
+    parameters = [r.parameter for r in result.ranges]
     counts = Counter(curve.kind for curve in result.curves)
-    yield say(
-        "In the plane of {}: {}.",
-        [r.parameter for r in result.ranges],
-        [counted(n, f"{NAMES.get(kind, kind)} curve") for kind, n in counts.items()]
-        or "no curve was found",
-    )
+    tallies = [counted(n, f"{_name(kind)} curve") for kind, n in counts.items()]
+    if not tallies:
+        tallies = ["no curve was found"]
+    yield say("In the plane of {}: {}.", parameters, tallies)
     if result.points:
-        rows = [
-            [
-                NAMES.get(c.kind, c.kind),
-                *(rounded(v, 8) for v in c.values.values()),
-                sp.Tuple(*(rounded(x) for x in c.point.values())),
-            ]
-            for c in result.points
-        ]
-        yield Table(
-            ["kind", *(r.parameter for r in result.ranges), sp.Tuple(*result.model.states)], rows
-        )
-    yield from ((note,) for note in result.notes)
+        header = ["kind", *parameters, sp.Tuple(*result.model.states)]
+        yield Table(header, [_corner_row(corner) for corner in result.points])
+    yield from map(wording, result.remarks)
+
+
+def _corner_row(corner: Corner) -> list[object]:
+    values = [rounded(value, _PLACE_DIGITS) for value in corner.values.values()]
+    states = sp.Tuple(*(rounded(x) for x in corner.point.values()))
+    return [_name(corner.kind), *values, states]
+
+
+# The remarks.
+
+
+def _face(present: remarks.Present) -> str:
+    if not present:
+        return "no state"
+    return ", ".join(present)
+
+
+@wording.register
+def _not_rational(fact: remarks.NotRational) -> Phrase:
+    return (
+        f"The model or one of its constants is not rational, so its branches {_BY_CONTINUATION}",
+    )
+
+
+@wording.register
+def _algebra_over_budget(fact: remarks.AlgebraOverBudget) -> Phrase:
+    subject = "The algebra"
+    if fact.faces:
+        faces = "; ".join(map(_face, fact.faces[:_FACES_NAMED]))
+        subject = f"The algebra with {faces} present"
+    return (f"{subject} was over its budget, so those branches {_BY_CONTINUATION} {RAISE_IT}",)
+
+
+@wording.register
+def _not_isolated(fact: remarks.NotIsolated) -> Phrase:
+    return (
+        f"With {_face(fact.present)} present, {_DEGENERACIES[fact.degeneracy]} all along a "
+        "branch, so its bifurcations are not isolated.",
+    )
+
+
+@wording.register
+def _whole_curve(fact: remarks.WholeCurve) -> Phrase:
+    return (
+        f"At {fact.value:.10g} there is a whole curve of equilibria with "
+        f"{_face(fact.present)} present.",
+    )
+
+
+@wording.register
+def _equilibria_incomplete(fact: remarks.EquilibriaIncomplete) -> Phrase:
+    return ("In some ranges the list of equilibria is incomplete.",)
+
+
+@wording.register
+def _floating_normal_forms(fact: remarks.FloatingNormalForms) -> Phrase:
+    return (
+        f"Floating point, at {fact.digits} digits, gives the directions, the frequencies, the "
+        "rates of crossing and the Lyapunov coefficients with their criticality.",
+    )
+
+
+@wording.register
+def _curves_from_slices(fact: remarks.CurvesFromSlices) -> Phrase:
+    return (
+        "The curves were continued, in floating point, from the bifurcation points on a few "
+        "slices; a curve that meets no slice is missed.",
+    )
