@@ -104,3 +104,12 @@ def test_failure_is_said():
 def test_concavity(rate, profit, is_shown):
     model = model_of({"x": rate}, control=Control({u: (0, 1)}, profit=profit))
     assert is_concave(posed(model, "horizon")) is is_shown
+
+
+@pytest.mark.parametrize("is_paid", [sp.Abs(x - 1) < 2, ~((x > 3) & (u > 0))])
+def test_a_profit_with_a_compound_condition(is_paid):
+    """x stays below 3, so the profit is x - u^2, the price 1 - exp(t - 1), and u half of that."""
+    control = Control({u: (0, 1)}, profit=sp.Piecewise((x, is_paid), (0, True)) - u**2)
+    model = model_of({"x": "u - x"}, initial={"x": 1}, control=control)
+    optimum = isocline.optimize(model, "horizon", until=1)
+    assert np.allclose(optimum.controls["u"], (1 - np.exp(optimum.t - 1)) / 2, atol=1e-4)

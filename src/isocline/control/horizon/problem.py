@@ -94,4 +94,8 @@ def _translated(e: sp.Basic, variables: Mapping[sp.Symbol, ca.SX]) -> ca.SX:
     arguments = [_translated(argument, variables) for argument in e.args]
     if e.func in _OPERATORS:
         return reduce(_OPERATORS[e.func], arguments)
+    if isinstance(e, sp.ITE):  # SymPy's form for a condition on a formula that has a corner
+        return ca.if_else(*arguments)
+    if isinstance(e, sp.Not):
+        return ca.logic_not(*arguments)
     return getattr(ca, e.func.__name__)(*arguments)  # exp, log, sin and the like share their names
