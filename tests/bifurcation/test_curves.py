@@ -31,3 +31,10 @@ def test_a_bogdanov_takens_point(tmp_path):
     assert np.nanmax(b) < 0  # beyond the corner they are neutral saddles
     isocline.plot(plane, tmp_path / "curves.png")
     assert (tmp_path / "curves.png").stat().st_size > 0
+
+
+def test_a_plane_that_runs_out_of_time_does_not_pass_for_an_empty_one():
+    assert len(isocline.bifurcations(CUSP, PLANE).notes) == 1
+    plane = isocline.bifurcations(CUSP, PLANE, budget=1e-9)
+    assert plane.curves == ()
+    assert plane.notes[-1].startswith("The time ran out")

@@ -6,7 +6,6 @@ are those of rest, and a test function: Kuznetsov, Elements of Applied Bifurcati
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, pairwise, product
@@ -18,7 +17,7 @@ from isocline import budget
 from isocline.bifurcation.continuation import TINY, Curve, Sheet
 from isocline.bifurcation.normal_forms import Bifurcation, Kind
 from isocline.bifurcation.points import locate
-from isocline.bifurcation.remarks import CurvesFromSlices
+from isocline.bifurcation.remarks import ContinuationOverBudget, CurvesFromSlices
 from isocline.display import Displayed, Fact, Word
 from isocline.errors import InputError
 from isocline.model import Model
@@ -62,8 +61,9 @@ class Curves(Displayed):
     ranges: Sequence[Range]
     curves: tuple[Border, ...]
     points: tuple[Corner, ...]
+    remarks: tuple[Fact, ...]
     complete: bool = False
-    remarks: tuple[Fact, ...] = (CurvesFromSlices(),)
+    """Continuation certifies nothing."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -77,23 +77,33 @@ class _Seed:
     """Of both parameters."""
 
 
+@dataclass(frozen=True)
+class _Slice:
+    seeds: tuple[_Seed, ...]
+    is_cut_short: bool
+
+
 def in_a_plane(unfolding: Unfolding) -> Curves:
     traces: list[_Trace] = []
     corners: list[Corner] = []
-    with suppress(budget.OverBudget):
-        for seed in _seeds(unfolding):
-            if any(trace.passes_through(seed) for trace in traces):
-                continue
-            trace = _Trace(unfolding, seed)
-            traces.append(trace)
-            for corner in trace.corners():
-                if not any(_is_same(known, corner) for known in corners):
-                    corners.append(corner)
+    is_cut_short = False
+    try:
+        for line in _slices(unfolding):
+            is_cut_short |= line.is_cut_short
+            for seed in line.seeds:
+                if not any(trace.passes_through(seed) for trace in traces):
+                    traces.append(_Trace(unfolding, seed))
+                    corners += traces[-1].corners()
+    except budget.OverBudget:
+        is_cut_short = True
+    remarks: list[Fact] = [CurvesFromSlices()]
+    if is_cut_short:
+        remarks.append(ContinuationOverBudget())
     borders = tuple(trace.border() for trace in traces)
-    return Curves(unfolding.model, unfolding.ranges, borders, tuple(corners))
+    return Curves(unfolding.model, unfolding.ranges, borders, _distinct(corners), tuple(remarks))
 
 
-def _seeds(unfolding: Unfolding) -> Iterator[_Seed]:
+def _slices(unfolding: Unfolding) -> Iterator[_Slice]:
     first, second = unfolding.ranges
     slices = list(product(_SLICES, [(first, second), (second, first)]))
     for done, (share, (moving, fixed)) in enumerate(slices):
@@ -101,13 +111,22 @@ def _seeds(unfolding: Unfolding) -> Iterator[_Seed]:
         level = fixed.low + (fixed.high - fixed.low) * share
         try:
             with budget.share(_SLICE_SHARE):
-                line = Unfolding(unfolding.model.at({fixed.parameter: level}), [moving])
-                located = locate(line)
+                located = locate(Unfolding(unfolding.model.at({fixed.parameter: level}), [moving]))
         except InputError:  # the slice lies on a pole
             continue
+        seeds = []
         for point in located.points:
             values = {moving.parameter: point.value, fixed.parameter: float(level)}
-            yield _Seed(point, tuple(values[p] for p in unfolding.parameters))
+            seeds.append(_Seed(point, tuple(values[p] for p in unfolding.parameters)))
+        yield _Slice(tuple(seeds), ContinuationOverBudget() in located.doubts)
+
+
+def _distinct(corners: Sequence[Corner]) -> tuple[Corner, ...]:
+    kept: list[Corner] = []
+    for corner in corners:
+        if not any(_is_same(known, corner) for known in kept):
+            kept.append(corner)
+    return tuple(kept)
 
 
 def _is_same(a: Corner, b: Corner) -> bool:

@@ -5,8 +5,7 @@ Elimination finds them all where it can. Continuation takes over on the faces wh
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +14,13 @@ from isocline.algebra.values import compared
 from isocline.bifurcation.critical import critical_points
 from isocline.bifurcation.detection import bifurcations_on_branch
 from isocline.bifurcation.normal_forms import Bifurcation, Kind
-from isocline.bifurcation.remarks import AlgebraOverBudget, NotRational, Present, WholeCurve
+from isocline.bifurcation.remarks import (
+    AlgebraOverBudget,
+    ContinuationOverBudget,
+    NotRational,
+    Present,
+    WholeCurve,
+)
 from isocline.bifurcation.sampling import equilibria_at, pieces, sample_between
 from isocline.display import Fact
 from isocline.standing import Standing
@@ -46,38 +51,42 @@ class Located:
 
 def locate(unfolding: Unfolding) -> Located:
     if not unfolding.is_rational:
-        return Located(_with_continued(unfolding), (NotRational(),))
+        return _with_continued(unfolding, Located((), (NotRational(),)))
     try:
         with budget.share(_METHOD_SHARE):
-            exact = critical_points(unfolding)
+            critical = critical_points(unfolding)
     except budget.OverBudget:
-        return Located(_with_continued(unfolding), (AlgebraOverBudget(),))
-    points = _distinct(unfolding, exact.points, _BOTH_EXACT)
-    doubts: tuple[Fact, ...] = exact.not_isolated
-    if exact.unfinished:
-        points = _with_continued(unfolding, points, exact.unfinished)
-        doubts = (AlgebraOverBudget(exact.unfinished), *doubts)
-    return Located(points, doubts, exact.breaks, exact.whole_curves)
+        return _with_continued(unfolding, Located((), (AlgebraOverBudget(),)))
+    points = _distinct(unfolding, critical.points, _BOTH_EXACT)
+    exact = Located(points, critical.not_isolated, critical.breaks, critical.whole_curves)
+    if not critical.unfinished:
+        return exact
+    doubts = (AlgebraOverBudget(critical.unfinished), *exact.doubts)
+    return _with_continued(unfolding, replace(exact, doubts=doubts), critical.unfinished)
 
 
 def _with_continued(
-    unfolding: Unfolding,
-    exact: Sequence[Bifurcation] = (),
-    faces: Collection[Present] | None = None,
-) -> tuple[Bifurcation, ...]:
+    unfolding: Unfolding, exact: Located, faces: Collection[Present] | None = None
+) -> Located:
     """The exact points, and those that continuation adds on these faces; None is every face."""
     _, low, high = unfolding.ranges[0]
+    evenly = np.linspace(float(low), float(high), _SEEDS + 1).tolist()
+    doubts = exact.doubts
     continued: list[Bifurcation] = []  # added one by one, so that they outlast the budget
-    with suppress(budget.OverBudget), budget.share(_METHOD_SHARE):
-        evenly = np.linspace(float(low), float(high), _SEEDS + 1).tolist()
-        for point in _continued_between(unfolding, evenly, faces):
-            continued.append(point)
-        # A short branch begins and ends at bifurcations, so look again between those.
-        continued = list(_distinct(unfolding, continued, _BOTH_CONTINUED))
-        for point in _continued_between(unfolding, [b.value for b in continued], faces):
-            continued.append(point)
+    try:
+        with budget.share(_METHOD_SHARE):
+            for point in _continued_between(unfolding, evenly, faces):
+                continued.append(point)
+            # A short branch begins and ends at bifurcations, so look again between those.
+            continued = list(_distinct(unfolding, continued, _BOTH_CONTINUED))
+            for point in _continued_between(unfolding, [b.value for b in continued], faces):
+                continued.append(point)
+            budget.spend()  # with no time, a list of equilibria is empty, and nothing else raises
+    except budget.OverBudget:
+        doubts = (*doubts, ContinuationOverBudget())
     once_each = _distinct(unfolding, continued, _BOTH_CONTINUED)
-    return _distinct(unfolding, [*exact, *once_each], _ONE_CONTINUED)
+    points = _distinct(unfolding, [*exact.points, *once_each], _ONE_CONTINUED)
+    return replace(exact, points=points, doubts=doubts)
 
 
 def _continued_between(

@@ -29,6 +29,11 @@ class AlgebraOverBudget(Fact):
 
 
 @dataclass(frozen=True)
+class ContinuationOverBudget(Fact):
+    """Some branches or curves were not followed at all."""
+
+
+@dataclass(frozen=True)
 class NotIsolated(Fact):
     """The condition for a bifurcation holds all along a branch."""
 

@@ -177,6 +177,11 @@ def _algebra_over_budget(fact: remarks.AlgebraOverBudget) -> Phrase:
 
 
 @wording.register
+def _continuation_over_budget(fact: remarks.ContinuationOverBudget) -> Phrase:
+    return (f"The time ran out during continuation, so the list may be cut short. {RAISE_IT}",)
+
+
+@wording.register
 def _not_isolated(fact: remarks.NotIsolated) -> Phrase:
     return (
         f"With {_face(fact.present)} present, {_DEGENERACIES[fact.degeneracy]} all along a "
