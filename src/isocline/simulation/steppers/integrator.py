@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -16,50 +15,15 @@ from isocline.codegen.kernel import Kernel
 from isocline.errors import InputError
 from isocline.model import Model
 from isocline.model.expressions import symbols_in
+from isocline.simulation.status import Status
 from isocline.simulation.steppers import codes as codes
 from isocline.simulation.steppers.compiled import compiled, interpreted
+from isocline.simulation.steppers.run import Run, Settings
 
 PATIENCE = 20_000.0  # explicit steps still to go, above which a stiff run turns implicit
 _INTERPRETED_STEPS = 12_000  # about as long as SciPy would need before compiling pays
 _CHUNK = 200_000  # steps between looks at the clock and at Ctrl-C
 _NO_TIME = sp.Dummy("t")
-
-
-class Settings(NamedTuple):
-    floor: np.ndarray
-    """The absolute tolerance of each state."""
-    low: np.ndarray
-    """0 for a state that the equations keep from going negative, else -inf."""
-    rtol: float
-    longest: float
-
-
-@dataclass
-class Run:
-    """A trajectory under way. y holds logarithms where `logged` is set."""
-
-    y: np.ndarray
-    p: np.ndarray
-    times: np.ndarray
-    settings: Settings
-    start: float = 0.0
-    clock: np.ndarray = field(init=False)
-    logged: np.ndarray = field(init=False)
-    out: np.ndarray = field(init=False)
-    method: str = "DOP853"
-    implicit_steps: int = 0
-
-    def __post_init__(self) -> None:
-        self.logged, self.out = (
-            np.zeros(len(self.y), bool),
-            np.empty((len(self.times), len(self.y))),
-        )
-        self.out[0] = self.y
-        self.clock = np.array([self.start, 0.0, float(self.times[0] <= self.start), 0.0])
-
-    @property
-    def state(self) -> np.ndarray:
-        return np.exp(self.y, where=self.logged, out=self.y.copy())
 
 
 class Integrator:
@@ -149,7 +113,7 @@ class Integrator:
             self._compiled = compiled(self.kernel.source, "trajectory", *arguments, steps)
         return self._compiled(*arguments, steps)
 
-    def finish(self, run: Run, start: np.ndarray) -> str:
+    def finish(self, run: Run, start: np.ndarray) -> Status:
         """Run to the end, or as far as the solution goes; and say which."""
         code = codes.DONE
         try:
@@ -163,12 +127,16 @@ class Integrator:
 
                 code = implicit(self, run)
         except budget.OverBudget:
-            return "over budget"
+            return Status.OVER_BUDGET
         if code == codes.DONE:
-            return "unbounded" if self._runs_away(run, start) else "ok"
+            if self._runs_away(run, start):
+                return Status.UNBOUNDED
+            return Status.OK
         if not self._is_escaping(run, start):
-            return "failed"
-        return "blow-up" if run.clock[1] < 1e-7 * run.clock[0] else "unbounded"
+            return Status.FAILED
+        if run.clock[1] < 1e-7 * run.clock[0]:
+            return Status.BLOW_UP
+        return Status.UNBOUNDED
 
     def _is_escaping(self, run: Run, start: np.ndarray) -> bool:
         size = np.abs(run.state).max()

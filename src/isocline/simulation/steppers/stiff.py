@@ -1,21 +1,33 @@
 """The rest of a stiff run, by SciPy's implicit methods on the derived Jacobian."""
 
 import warnings
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from types import ModuleType
+from typing import Any, Protocol
 
 import numpy as np
 from scipy.integrate import LSODA, Radau
 
 from isocline import budget
 from isocline.simulation.steppers import codes as codes
-
-if TYPE_CHECKING:
-    from isocline.simulation.steppers.integrator import Integrator, Run
+from isocline.simulation.steppers.run import Run
 
 _STALL = 20_000  # steps that together gain less than a millionth of the time that is left
 
 
-def implicit(integrator: "Integrator", run: "Run") -> int:
+class Equations(Protocol):
+    """What the implicit methods need of an integrator."""
+
+    plain: ModuleType
+    is_factored: np.ndarray
+
+    @property
+    def slopes(self) -> Callable[..., Any]: ...
+
+    def rates(self, t: float, y: np.ndarray, p: np.ndarray) -> np.ndarray: ...
+
+
+def implicit(integrator: Equations, run: Run) -> int:
     """Each positive state with x' = x g is carried as its logarithm, so it stays positive."""
     turning = integrator.is_factored & ~run.logged & (run.y > 0)
     run.y[turning], run.logged[turning] = np.log(run.y[turning]), True
@@ -32,7 +44,7 @@ def implicit(integrator: "Integrator", run: "Run") -> int:
     return code
 
 
-def _solver(method: Any, integrator: "Integrator", run: "Run") -> Any:
+def _solver(method: Any, integrator: Equations, run: Run) -> Any:
     logged, (floor, low, rtol, longest) = run.logged, run.settings
     constants, n = integrator.plain.constants(run.p), len(run.y)
     flags = (logged | (~integrator.is_factored & (low == 0))).tolist()
@@ -65,7 +77,7 @@ def _solver(method: Any, integrator: "Integrator", run: "Run") -> Any:
     )
 
 
-def _advance(solver: Any, run: "Run") -> int:
+def _advance(solver: Any, run: Run) -> int:
     mark, low = solver.t, np.where(run.logged, -np.inf, run.settings.low)
     while solver.status == "running":
         try:
