@@ -1,38 +1,52 @@
-"""Where a run ends up. All of it is floating point, with tolerances in the problem's own sizes."""
+"""A model and its equilibria -> where its runs end. This is the one judge of that.
 
-import math
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from enum import StrEnum
+`fate` follows one run until it can tell. `fates_at` tells where many runs stand at a given time.
+Both read the last stretch of a run by the rule in `tails`. All of it is floating point, with
+tolerances in the problem's own sizes.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
-from isocline.algebra.floats import approximate
+from isocline.algebra.inertia import Stability
+from isocline.display import Fact, Word
 from isocline.model import Model
-from isocline.model.evaluation import as_float, floats
-from isocline.simulation.invariant import InvariantSet, invariant_set, slopes
-from isocline.simulation.steppers.integrator import Run, Settings, integrator_of
-from isocline.simulation.trajectory import ATOL, RTOL
+from isocline.simulation import accounts, tails
+from isocline.simulation.accuracy import ATOL, RTOL, Accuracy
+from isocline.simulation.ensemble import ensemble
+from isocline.simulation.invariant import invariant_set
+from isocline.simulation.landmarks import Landmark, landmarks
+from isocline.simulation.members import Members
+from isocline.simulation.stages import LOOKS, Flow, Stage, stages
+from isocline.simulation.status import Status
+from isocline.simulation.stepping import Stepper, start_of
 from isocline.steady_states.results import Equilibria, Equilibrium
 from isocline.steady_states.totals import broken_by_start
 
-# A run goes in stages, each four times as long as the last, from 25 of its shortest times. The
-# last ends after 1e14 of them, beyond which a float cannot add a step to the clock.
-_FIRST, _GROWTH, _STAGES = 25.0, 4.0, 22
-_LOOKS = 256  # in a stage: enough to measure the swing of a cycle to a few per cent
-# A run is given up after a stage of this many steps; an implicit one costs 30 times as much.
-_EXPLICIT_STEPS, _IMPLICIT_STEPS = 50_000, 5_000
-# Of a state's size: far above the integrator's error, and well within the linear regime.
-_NEAR = 1e-4
+# Distances from a landmark, in its own units.
+_NEAR = 1e-4  # far above the integrator's error, and well within the linear regime
 # With an error of 1e-9, a run comes this near a saddle that repels thrice as fast as it attracts.
 _GRAZES = 1e-2
-_STILL = 1e-7  # a hundred times the integrator's relative tolerance
-_GONE = 1e-9  # of its peak: a state that has fallen so far and goes on falling tends to zero
+_HAS_LEFT = 10 * _GRAZES
+_FINER_RTOL = RTOL / 100  # if the error threw a run off a saddle, this changes it beyond doubt
+_SAME_DEPARTURE = 2.0  # the most by which that may change the distance, as a factor
+_LEAST_STAGES = 3  # before a trend is believed: the first stage holds the transient
+
+# A start of size one may end at 4e-8, which the absolute tolerance must still resolve. Much below
+# 1e-6 of its usual size, it would drown in the rounding of the larger states.
+_RESOLVED, _LEAST_ATOL_FACTOR = 1e3, 1e-6
+
+# For `fates_at`.
+_GLANCE_RTOL = 1e-8  # ample for the coarse tolerance, and cheaper than the default
+_GLANCE = 0.0618  # of the run's length; unround, so that it is no multiple of a period
+# Of an attractor's coordinate and of the state's scale: several times what a run at rest may drift.
+_NEAR_ATTRACTOR, _NEAR_ATTRACTOR_SLACK = 1e-2, 1e-3
 
 
-class End(StrEnum):
+class End(Word):
     REST = "rest"
     ESCAPES = "escapes"
     OSCILLATES = "oscillates"
@@ -43,7 +57,7 @@ class End(StrEnum):
 @dataclass(frozen=True, eq=False)
 class Fate:
     kind: End
-    words: str
+    account: Fact
     point: np.ndarray = field(default_factory=lambda: np.zeros(0))
     """Of rest; else the last state reached."""
     present: tuple[str, ...] | None = None
@@ -52,243 +66,235 @@ class Fate:
     avoided: tuple[Equilibrium, ...] = ()
     """Of a run that has not come to rest: the equilibria that repel it, or that it cannot reach."""
 
+    @property
+    def words(self) -> str:
+        """They follow "The run"."""
+        return str(self.account)
 
-class _Stage(NamedTuple):
-    until: float
-    status: str
-    states: np.ndarray
-    """(looks, states)."""
+
+@dataclass(frozen=True, eq=False)
+class Fates:
+    """Each array has a row for each run."""
+
+    final: np.ndarray
+    status: np.ndarray
+    is_at_rest: np.ndarray
+    is_present: np.ndarray
+    """Of a run at rest, for each state."""
+    is_at_attractor: np.ndarray
+    """For each of the attractors that were given."""
 
 
 def fate(model: Model, known: Equilibria) -> Fate:
-    """`known` are the model's equilibria."""
+    """Of the run from the model's start. `known` are the model's equilibria."""
     if not model.is_autonomous:
-        return Fate(End.UNSETTLED, "is not judged, because the equations depend on the time")
-    if (total := broken_by_start(model)) is not None:
-        return Fate(End.UNSETTLED, f"starts off the declared total {total.lhs} = {total.rhs}")
+        return Fate(End.UNSETTLED, accounts.IsForced())
+    total = broken_by_start(model)
+    if total is not None:
+        return Fate(End.UNSETTLED, accounts.StartsOffTotal(total))
     with np.errstate(over="ignore"):  # a state that has no size yet is infinitely far
-        return _Judge(model, known, invariant_set(model)).follow()
+        return _Judge(model, known).follow()
 
 
-def _place(point: np.ndarray) -> str:
-    return "(" + ", ".join(f"{x:.6g}" for x in point) + ")"
+def fates_at(
+    model: Model, members: Members, until: float, attractors: Sequence[np.ndarray] = ()
+) -> Fates:
+    """In one thread. A run is at rest if a further stretch of time leaves it where it is."""
+
+    def run(starts: np.ndarray, time: float) -> tuple[np.ndarray, np.ndarray]:
+        runs = ensemble(model, time, members.values, initial=starts, rtol=_GLANCE_RTOL, workers=1)
+        return runs.final, runs.status
+
+    final, status = run(members.starts, until)
+    later = np.full_like(final, np.nan)  # a forced run is never at rest
+    if model.is_autonomous:
+        later, _ = run(final, _GLANCE * until)
+    tail = tails.glanced(members.starts, final, later)
+    # One glance cannot show that a state stays away, so one that is gone must be still too.
+    is_at_rest = (status == Status.OK) & tail.is_still.all(axis=1)
+    is_present = ~tail.is_gone
+    is_at_attractor = np.zeros((len(final), len(attractors)), bool)
+    for k, point in enumerate(attractors):
+        reach = _NEAR_ATTRACTOR * np.abs(point) + _NEAR_ATTRACTOR_SLACK * tail.scale
+        agrees = (np.abs(later - point) <= reach) & (is_present == (point != 0))
+        is_at_attractor[:, k] = is_at_rest & agrees.all(axis=1)
+    return Fates(final, status, is_at_rest, is_present, is_at_attractor)
 
 
 class _Judge:
-    def __init__(self, model: Model, known: Equilibria, within: InvariantSet) -> None:
-        self.model, self.known, self.within = model, known, within
-        self.start = np.array([as_float(value) for value in model.start().values()])
-        self.listed = known.having(None)
-        self.points = np.array([[float(x) for x in e.point.values()] for e in self.listed]).reshape(
-            -1, len(self.start)
-        )
-        self.peaks = np.abs(self.start)
-        self.integrator = integrator_of(model)
-        self.p = floats(model, self.integrator.kernel.parameters)
-        # A start of size one may end at 4e-8, which the absolute tolerance must still resolve.
-        # Much below 1e-6 of its usual size, it would drown in the rounding of the larger states.
-        smallest = np.abs(self.points[self.points != 0]).min(initial=1.0)
-        largest = max(self.peaks.max(), smallest)
-        atol = ATOL * max(min(1.0, 1e3 * smallest / min(1.0, largest)), 1e-6)
-        self.settings = self.integrator.settings(self.start, self.p, RTOL, atol, math.inf)
+    """Follows one run stage by stage, and after each asks whether it has arrived."""
+
+    def __init__(self, model: Model, known: Equilibria) -> None:
+        self._model, self._known = model, known
+        self._within = invariant_set(model)
+        self._landmarks = landmarks(known)
+        self._start = start_of(model)
+        self._accuracy = Accuracy(atol=_absolute_tolerance(self._start, self._landmarks))
+        self._stepper = Stepper(model, self._accuracy)
+        self._flow = Flow(model)
+        self._stages: list[Stage] = []
+        self._peaks = np.abs(self._start)
 
     def follow(self) -> Fate:
-        if not self.within.basis:
-            return self._rest(self.start, "stays at its start")
-        stages: list[_Stage] = []
-        for stage in self._stages(self.settings):
-            if stage.status in ("unbounded", "blow-up"):
-                return self._if_robust(Fate(End.ESCAPES, "grows without bound"), [*stages, stage])
-            if stage.status != "ok":
+        if not self._within.basis:
+            return self._rest(self._start, is_start=True)
+        for stage in stages(self._stepper, self._flow.shortest_time(self._start)):
+            if stage.status in (Status.UNBOUNDED, Status.BLOW_UP):
+                self._stages.append(stage)
+                return self._if_robust(Fate(End.ESCAPES, accounts.Escapes()))
+            if stage.status is not Status.OK:
                 break
-            stages.append(stage)
-            self.peaks = np.maximum(self.peaks, np.abs(stage.states).max(axis=0))
-            if (end := self._at_listed(stages)) is not None:
-                return self._if_robust(end, stages)
-            if (end := self._at_unlisted(stages)) is not None:
-                return self._if_robust(end, stages)
-        if not stages:
-            return Fate(End.UNSETTLED, "could not be integrated")
-        return self._restless(stages)
+            self._stages.append(stage)
+            self._peaks = np.maximum(self._peaks, np.abs(stage.states).max(axis=0))
+            end = self._at_landmark()
+            if end is None:
+                end = self._at_unlisted_point()
+            if end is not None:
+                return self._if_robust(end)
+        if not self._stages:
+            return Fate(End.UNSETTLED, accounts.NotIntegrated())
+        return self._restless()
 
-    def _if_robust(self, end: Fate, stages: list[_Stage]) -> Fate:
+    def _at_landmark(self) -> Fate | None:
+        for mark in self._landmarks:
+            if mark.distances(self._stages[-1].states, self._peaks).min() > _NEAR:
+                continue
+            end = self._end_near(mark)
+            if end is not None:
+                return end
+        return None
+
+    def _end_near(self, mark: Landmark) -> Fate | None:
+        """Of a run that has come near it; None if it may only be passing."""
+        e, within, place = mark.equilibrium, self._within, _place(mark.point)
+        is_stable = e.stability is Stability.STABLE
+        if not within.holds(e.coordinates):
+            if is_stable:
+                return Fate(End.UNSETTLED, accounts.LeavesInvariantSet())
+            return None
+        arrival = Fate(End.REST, accounts.Rests(place, e.stability), mark.point, e.present, e)
+        if is_stable:
+            return arrival
+        if within.attracts(e.coordinates):
+            return replace(arrival, account=accounts.AttractedWithinSet(place, e.stability))
+        if self._creeps_to(mark) and not within.repels(e.coordinates):
+            return arrival
+        return None
+
+    def _creeps_to(self, mark: Landmark) -> bool:
+        """With no linear pull, each state must be seen to close in, and not to stop short."""
+        if len(self._stages) < _LEAST_STAGES:
+            return False
+        # The end of a continuum cannot be told from its neighbours at this distance.
+        if mark.equilibrium in self._known.embedded:
+            return False
+        states = self._stages[-1].states
+        offsets = np.abs(states - mark.point)
+        error = tails.FINE.still * np.abs(mark.point) + self._stepper.noise
+        closes_in = tails.is_falling(offsets) | (offsets.max(axis=0) <= error)
+        return bool(closes_in.all() and mark.distances(states, self._peaks).max() < _NEAR)
+
+    def _at_unlisted_point(self) -> Fate | None:
+        """On a continuum, or at a point that an incomplete list lacks."""
+        if self._known.lists_all(None) or len(self._stages) < _LEAST_STAGES:
+            return None
+        states = _joined(self._stages[-2:])
+        tail = tails.watched(states, self._peaks, self._stepper.noise)
+        if not (tail.is_still | tail.is_gone).all():
+            return None
+        point = np.where(tail.is_gone, 0.0, states[-1])
+        if not self._is_at_rest(point) or self._can_be_invaded(point, tail.is_gone):
+            return None
+        is_listed = any(mark.distances(point, self._peaks) < _NEAR for mark in self._landmarks)
+        if is_listed and not self._known.continua:
+            return None  # that equilibrium did not pass as the end
+        return self._rest(point)
+
+    def _is_at_rest(self, point: np.ndarray) -> bool:
+        """Whether the terms of each rate cancel, as far as the error of the point allows."""
+        reach = np.abs(self._flow.jacobian(point)) @ np.abs(point)
+        return bool((np.abs(self._flow.rates(point)) <= tails.FINE.still * reach).all())
+
+    def _can_be_invaded(self, point: np.ndarray, is_gone: np.ndarray) -> bool:
+        """Whether the states that are lost for now would grow again from there."""
+        lost = np.flatnonzero(is_gone & self._within.moving)
+        if not len(lost):
+            return False
+        growth = self._flow.jacobian(point)[np.ix_(lost, lost)]
+        return bool(np.linalg.eigvals(growth).real.max() > 0)
+
+    def _rest(self, point: np.ndarray, is_start: bool = False) -> Fate:
+        present = tuple(x.name for x, value in zip(self._model.states, point) if value != 0)
+        account = accounts.Rests(_place(point), is_start=is_start)
+        for mark in self._landmarks:
+            if np.allclose(point, mark.point, rtol=tails.FINE.still, atol=0):
+                e = mark.equilibrium
+                return Fate(End.REST, replace(account, stability=e.stability), point, present, e)
+        account = replace(account, is_on_continuum=bool(self._known.continua))
+        return Fate(End.REST, account, point, present)
+
+    def _if_robust(self, end: Fate) -> Fate:
         """A start on a saddle's stable manifold is thrown off it by the integrator's error alone.
 
         So a run that grazes a saddle must leave it at the same time under a finer tolerance.
         """
-        states = np.vstack([stage.states for stage in stages])
-        for k, e in enumerate(self.listed):
-            if e.stability != "unstable" or e is end.equilibrium:
+        states = _joined(self._stages)
+        for mark in self._landmarks:
+            e = mark.equilibrium
+            if e.stability is not Stability.UNSTABLE or e is end.equilibrium:
                 continue
-            distances = self._distances(k, states)
+            distances = mark.distances(states, self._peaks)
             has_grazed = np.maximum.accumulate(distances < _GRAZES)
-            departures = np.flatnonzero(has_grazed & (distances > 10 * _GRAZES))
+            departures = np.flatnonzero(has_grazed & (distances > _HAS_LEFT))
             if not len(departures):
                 continue
-            look, finer = departures[0], self.settings._replace(rtol=RTOL / 100)
-            again = np.vstack([s.states for s in islice(self._stages(finer), look // _LOOKS + 1)])
-            if (
-                look >= len(again)
-                or not 0.5 < self._distances(k, again[look]) / distances[look] < 2
-            ):
-                words = f"comes so near the saddle {_place(self.points[k])} that rounding decides"
-                return Fate(End.UNSETTLED, words)
+            look = departures[0]
+            if not self._departs_again(mark, look, distances[look]):
+                return Fate(End.UNSETTLED, accounts.GrazesSaddle(_place(mark.point)))
         return end
 
-    def _jacobian(self, point: np.ndarray) -> np.ndarray:
-        at = dict(zip((*self.integrator.kernel.parameters, *self.model.states), (*self.p, *point)))
-        matrix = [[approximate(e, at) for e in row] for row in slopes(self.model)]
-        return np.nan_to_num(np.array(matrix, float), posinf=0, neginf=0)
-
-    def _shortest_time(self) -> float:
-        size = np.abs(self.start).max()
-        speed = np.abs(self.integrator.rates(0.0, self.start, self.p)).max()
-        rate = np.abs(np.linalg.eigvals(self._jacobian(self.start))).max()
-        if size > 0:
-            rate = max(rate, speed / size)
-        return 1 / rate if 0 < rate < math.inf else 1.0
-
-    def _stages(self, settings: Settings) -> Iterator[_Stage]:
-        run = Run(self.start.copy(), self.p, np.zeros(1), settings)
-        until = _FIRST * self._shortest_time()
-        for _ in range(_STAGES):
-            last, begin = run, run.times[-1]
-            times = np.linspace(begin, until, _LOOKS + 1)[1:]
-            run = Run(last.y.copy(), self.p, times, settings, begin)
-            run.logged = last.logged.copy()
-            status = self.integrator.finish(run, self.start)
-            # A logarithm that has stopped falling is a state that is present, however small.
-            lingers = last.logged & run.logged & (run.y > last.y - 0.1)
-            run.out[:, lingers] = np.maximum(run.out[:, lingers], 1e-300)
-            yield _Stage(until, status, run.out[: int(run.clock[2])])
-            if run.clock[3] > _EXPLICIT_STEPS or run.implicit_steps > _IMPLICIT_STEPS:
-                return
-            until *= _GROWTH
-
-    def _distances(self, k: int, states: np.ndarray) -> np.ndarray:
-        """From a listed equilibrium, in units of how far each state has to go to matter."""
-        point = self.points[k]
-        gaps = np.abs(self.points - point)
-        # Equilibria that agree in a state to 1e-12 differ there by rounding at most.
-        others = np.where(gaps > 1e-12 * np.abs(point), gaps, np.inf).min(axis=0)
-        sizes = np.where(point != 0, np.abs(point), np.minimum(self.peaks, others))
-        offsets = np.abs(states - point) / (sizes + 1e-300)
-        # Near a fold, two equilibria are closer to one another than their size.
-        apart = (gaps / (sizes + 1e-300)).clip(max=1).max(axis=1)
-        return offsets.max(axis=-1) / min(1.0, 100 * apart[apart > 0].min(initial=1.0))
-
-    def _at_listed(self, stages: list[_Stage]) -> Fate | None:
-        for k, e in enumerate(self.listed):
-            if self._distances(k, stages[-1].states).min() > _NEAR:
-                continue
-            if not self.within.holds(e.coordinates):
-                if e.stability == "stable":
-                    words = "leaves the invariant set of its start, which only rounding can do"
-                    return Fate(End.UNSETTLED, words)
-                continue
-            place = _place(self.points[k])
-            words = f"converges to {place}, which is {e.stability}"
-            if e.stability == "stable":
-                is_end = True
-            elif self.within.attracts(e.coordinates):
-                is_end = True
-                words += " but attracts within the invariant set of this start"
-            else:
-                is_end = self._creeps_to(k, stages) and not self.within.repels(e.coordinates)
-            if is_end:
-                return Fate(End.REST, words, self.points[k], e.present, e)
-        return None
-
-    def _creeps_to(self, k: int, stages: list[_Stage]) -> bool:
-        """With no linear pull, each state must be seen to close in, and not to stop short."""
-        # The end of a continuum cannot be told from its neighbours at this distance.
-        if len(stages) < 3 or self.listed[k] in self.known.embedded:
+    def _departs_again(self, saddle: Landmark, look: int, distance: float) -> bool:
+        """Whether a finer run is about as far from the saddle at that look."""
+        finer = Stepper(self._model, replace(self._accuracy, rtol=_FINER_RTOL))
+        again = stages(finer, self._flow.shortest_time(self._start))
+        states = _joined(list(islice(again, look // LOOKS + 1)))
+        if look >= len(states):
             return False
-        point, states = self.points[k], stages[-1].states
-        offsets = np.abs(states - point)
-        is_there = offsets.max(axis=0) <= _STILL * np.abs(point) + self._noise
-        is_near = self._distances(k, states).max() < _NEAR
-        return bool(is_near and (_is_falling(offsets) | is_there).all())
+        ratio = saddle.distances(states[look], self._peaks) / distance
+        return bool(1 / _SAME_DEPARTURE < ratio < _SAME_DEPARTURE)
 
-    @property
-    def _noise(self) -> np.ndarray:
-        """Below this, a state is the integrator's error. The implicit methods stop at 1e-30."""
-        return np.where(
-            self.integrator.is_factored, 0, 1e3 * np.maximum(self.settings.floor, 1e-30)
+    def _restless(self) -> Fate:
+        last = self._stages[-1]
+        avoided = tuple(mark.equilibrium for mark in self._landmarks if self._avoids(mark))
+        has_trend = len(self._stages) >= _LEAST_STAGES
+        if has_trend and tails.swings(self._stages[-2].states, last.states):
+            return Fate(
+                End.OSCILLATES, accounts.Oscillates(last.until), last.states[-1], avoided=avoided
+            )
+        return Fate(
+            End.UNSETTLED, accounts.NotSettled(last.until), last.states[-1], avoided=avoided
         )
 
-    def _at_unlisted(self, stages: list[_Stage]) -> Fate | None:
-        """On a continuum, or at a point that an incomplete list lacks."""
-        if self.known.lists_all(None) or len(stages) < 3:
-            return None
-        states = np.vstack([stage.states for stage in stages[-2:]])
-        last, sizes = states[-1], np.abs(states)
-        is_still = np.ptp(states, axis=0) <= _STILL * sizes[-1]
-        is_noise = sizes[-1] <= self._noise
-        is_gone = (sizes[-1] <= _GONE * self.peaks) & (_is_falling(sizes) | is_noise)
-        if not (is_still | is_gone).all():
-            return None
-        point = np.where(is_gone, 0.0, last)
-        if not self._is_at_rest(point):
-            return None
-        # A state that is lost for now returns if it can invade.
-        lost = np.flatnonzero(is_gone & self.within.moving)
-        if (
-            len(lost)
-            and np.linalg.eigvals(self._jacobian(point)[np.ix_(lost, lost)]).real.max() > 0
-        ):
-            return None
-        is_listed = any(self._distances(k, point) < _NEAR for k in range(len(self.listed)))
-        if is_listed and not self.known.continua:
-            return None  # that equilibrium did not pass as the end
-        return self._rest(point, "converges to")
-
-    def _is_at_rest(self, point: np.ndarray) -> bool:
-        """Whether the terms of each rate cancel, as far as the error of the point allows."""
-        rates = self.integrator.rates(0.0, point, self.p)
-        reach = np.abs(self._jacobian(point)) @ np.abs(point)
-        return bool((np.abs(rates) <= _STILL * reach).all())
-
-    def _rest(self, point: np.ndarray, verb: str) -> Fate:
-        present = tuple(x.name for x, value in zip(self.model.states, point) if value != 0)
-        for e, place in zip(self.listed, self.points):
-            if np.allclose(point, place, rtol=_STILL, atol=0):
-                words = f"{verb} {_place(point)}, which is {e.stability}"
-                return Fate(End.REST, words, point, present, e)
-        words = f"{verb} {_place(point)}"
-        if self.known.continua:
-            words += ", a point of a continuum of equilibria"
-        return Fate(End.REST, words, point, present)
-
-    def _restless(self, stages: list[_Stage]) -> Fate:
-        last = stages[-1]
-        avoided = tuple(
-            e
-            for k, e in enumerate(self.listed)
-            if not self.within.holds(e.coordinates)
-            or (self.within.repels(e.coordinates) and self._distances(k, last.states).max() > _NEAR)
-        )
-        if len(stages) > 2 and _swings(stages[-2].states, last.states):
-            words = f"still oscillates, undamped, at t = {last.until:.3g}"
-            return Fate(End.OSCILLATES, words, last.states[-1], avoided=avoided)
-        words = f"has not settled at an equilibrium by t = {last.until:.3g}"
-        return Fate(End.UNSETTLED, words, last.states[-1], avoided=avoided)
+    def _avoids(self, mark: Landmark) -> bool:
+        point = mark.equilibrium.coordinates
+        if not self._within.holds(point):
+            return True
+        is_away = mark.distances(self._stages[-1].states, self._peaks).max() > _NEAR
+        return bool(is_away) and self._within.repels(point)
 
 
-def _is_falling(sizes: np.ndarray) -> np.ndarray:
-    """Still, at the end of a stage. Even a decay like t^(-1/4) loses 9 % in this comparison."""
-    return np.asarray(sizes[-_LOOKS // 8 :].max(axis=0) <= 0.95 * sizes[-_LOOKS // 2 :].max(axis=0))
+def _absolute_tolerance(start: np.ndarray, marks: Sequence[Landmark]) -> float:
+    """Fine enough for the smallest coordinate of any equilibrium."""
+    coordinates = np.abs([mark.point for mark in marks])
+    smallest = coordinates[coordinates != 0].min(initial=1.0)
+    largest = max(np.abs(start).max(), smallest)
+    factor = _RESOLVED * smallest / min(1.0, largest)
+    return float(ATOL * np.clip(factor, _LEAST_ATOL_FACTOR, 1.0))
 
 
-def _swings(before: np.ndarray, after: np.ndarray) -> bool:
-    """Whether some state goes up and down, about as widely at the end as a stage earlier.
+def _joined(run: Sequence[Stage]) -> np.ndarray:
+    return np.vstack([stage.states for stage in run])
 
-    The slowest damping, t^(-1/2) at a Hopf point, would halve the swing.
-    """
-    late = after[_LOOKS // 2 :]
-    swing, earlier = np.ptp(late, axis=0), np.ptp(before[_LOOKS // 2 :], axis=0)
-    turns = (np.diff(np.sign(np.diff(late, axis=0)), axis=0) != 0).sum(axis=0)
-    is_wide = swing > _NEAR * np.abs(late).max(axis=0)
-    is_main = swing > _GONE * np.abs(late).max()  # and not the rounding of a state near zero
-    is_steady = (swing > 0.8 * earlier) & (earlier > 0.5 * swing)
-    return bool((is_wide & is_main & is_steady & (turns > 4)).any())
+
+def _place(point: np.ndarray) -> accounts.Place:
+    return tuple(point.tolist())

@@ -1,9 +1,6 @@
-"""`simulate`: one trajectory."""
+"""`simulate`: a model and an end time -> one Trajectory."""
 
-from __future__ import annotations
-
-import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -15,83 +12,50 @@ from isocline.display import Displayed
 from isocline.errors import InputError
 from isocline.model import Model
 from isocline.model.declaration import Values
-from isocline.model.evaluation import as_float, evaluator, floats
-from isocline.simulation.steppers.integrator import Integrator, Run, Settings, integrator_of
+from isocline.model.evaluation import evaluator
+from isocline.simulation.accuracy import ATOL, RTOL, Accuracy, longest_step, require_end_time
+from isocline.simulation.status import Status
+from isocline.simulation.stepping import Stepper
 
-MAX_POINTS = 10_000_000
-RTOL, ATOL = 1e-9, 1e-12
+MAX_POINTS = 10_000_000  # 80 MB for each state
 
 
 @dataclass(frozen=True, eq=False)
 class Trajectory(Displayed):
-    """y[i] is state i at the times t. A run that stops early ends with the last
-    state it reached.
-    """
+    """y[i] is state i at the times t. A run that stops early ends with the last state it had."""
 
     model: Model
     t: np.ndarray
     y: np.ndarray
-    status: str
-    """ok; unbounded; blow-up (in finite time); failed; or over budget."""
+    status: Status
     method: str
     steps: int
-    _options: Mapping[str, float] = field(repr=False)
+    _accuracy: Accuracy = field(repr=False)
 
     @property
     def final(self) -> dict[str, float]:
-        return dict(zip((x.name for x in self.model.states), self.y[:, -1].tolist()))
+        names = [x.name for x in self.model.states]
+        return dict(zip(names, self.y[:, -1].tolist()))
 
     @cached_property
     def outputs(self) -> dict[str, np.ndarray]:
-        outputs = self.model.outputs
-        return dict(
-            zip(map(str, outputs), evaluator(self.model, list(outputs.values()))(self.t, self.y))
-        )
+        formulas = self.model.outputs
+        values = evaluator(self.model, list(formulas.values()))(self.t, self.y)
+        return dict(zip(map(str, formulas), values))
 
     def __getitem__(self, name: object) -> np.ndarray:
         """A state or an output over time."""
-        return {**self.outputs, **dict(zip(map(str, self.model.states), self.y))}[str(name)]
+        states = dict(zip(map(str, self.model.states), self.y))
+        return (self.outputs | states)[str(name)]
 
     def __call__(self, times: ArrayLike) -> np.ndarray:
         """The states at any times of the run, to the full order of the method."""
-        wanted, places = np.unique(np.append(times, self.t[-1]), return_inverse=True)
-        if wanted[0] < 0 or wanted[-1] > self.t[-1]:
+        # The run is made again. With the same end it takes the same steps.
+        ordered, places = np.unique(np.append(times, self.t[-1]), return_inverse=True)
+        if ordered[0] < 0 or ordered[-1] > self.t[-1]:
             raise InputError(f"the run covers the times from 0 to {self.t[-1]:g} only")
-        return _run(self.model, wanted, **self._options).y[:, places[:-1].reshape(np.shape(times))]
-
-
-@lru_cache(maxsize=64)
-def _prepared(
-    model: Model, rtol: float, atol: float, longest: float
-) -> tuple[Integrator, np.ndarray, np.ndarray, Settings]:
-    integrator = integrator_of(model)
-    p = floats(model, integrator.kernel.parameters)
-    y = np.array([as_float(value) for value in model.start().values()])
-    return integrator, y, p, integrator.settings(y, p, rtol, atol, longest)
-
-
-def longest_step(model: Model, until: float, max_step: float | None) -> float:
-    """A forcing may be a short pulse, which a long step would miss."""
-    if not 0 < until < math.inf:
-        raise InputError("the end time must be a positive number", "Pass --until 100, for example.")
-    if max_step is not None:
-        return max_step
-    return math.inf if model.is_autonomous else until / 1000
-
-
-def _run(model: Model, times: np.ndarray, rtol: float, atol: float, longest: float) -> Trajectory:
-    options = {"rtol": rtol, "atol": atol, "longest": longest}
-    if not model.states:
-        return Trajectory(model, times, np.empty((0, len(times))), "ok", "none", 0, options)
-    integrator, start, p, settings = _prepared(model, rtol, atol, longest)
-    integrator.calls += 1
-    run = Run(start.copy(), p, times, settings)
-    status = integrator.finish(run, start)
-    rows, out = int(run.clock[2]), run.out
-    if rows < len(times):
-        rows -= bool(rows and times[rows - 1] == run.clock[0])
-        times, out = np.append(times[:rows], run.clock[0]), np.vstack([out[:rows], run.state])
-    return Trajectory(model, times, out.T, status, run.method, int(run.clock[3]), options)
+        again = _run(self.model, ordered, self._accuracy)
+        return again.y[:, places[:-1].reshape(np.shape(times))]
 
 
 def simulate(
@@ -99,7 +63,7 @@ def simulate(
     until: float,
     values: Values | None = None,
     *,
-    initial: Values | None = None,
+    initial: Values | Sequence[float] | None = None,
     scenario: str | None = None,
     points: int = 501,
     rtol: float = RTOL,
@@ -108,19 +72,48 @@ def simulate(
     budget: float | None = None,
 ) -> Trajectory:
     """Integrate from time 0, and report the states at `points` evenly spaced times."""
-    if initial is not None and not isinstance(initial, Mapping):
-        if len(initial) != len(model.states):
-            raise InputError(
-                f"the model has {len(model.states)} states, but {len(initial)} starts are given"
-            )
-        initial = dict(zip(model.states, initial))
-    model = model.at(values, initial, scenario)
+    model = model.at(values, _by_name(model, initial), scenario)
     if not 2 <= points <= MAX_POINTS:
         raise InputError(f"the number of points must be between 2 and {MAX_POINTS:,}")
-    longest = longest_step(model, until, max_step)
+    require_end_time(until)
+    accuracy = Accuracy(rtol, atol, longest_step(model, until, max_step))
+    with limit(budget):
+        return _run(model, _even_times(until, points), accuracy)
+
+
+def _by_name(model: Model, initial: Values | Sequence[float] | None) -> Values | None:
+    if initial is None or isinstance(initial, Mapping):
+        return initial
+    if len(initial) != len(model.states):
+        raise InputError(
+            f"the model has {len(model.states)} states, but {len(initial)} starts are given"
+        )
+    return dict(zip(model.states, initial))
+
+
+def _even_times(until: float, points: int) -> np.ndarray:
+    """Dividing last keeps round times round: `linspace` would give 0.30000000000000004."""
     times = np.arange(0.0, points)
     times *= float(until)
     times /= points - 1
     times[-1] = until
-    with limit(budget):
-        return _run(model, times, rtol, atol, longest)
+    return times
+
+
+@lru_cache(maxsize=64)
+def _stepper(model: Model, accuracy: Accuracy) -> Stepper:
+    """Preparing a short run takes longer than making it."""
+    return Stepper(model, accuracy)
+
+
+def _run(model: Model, times: np.ndarray, accuracy: Accuracy) -> Trajectory:
+    if not model.states:
+        return Trajectory(model, times, np.empty((0, len(times))), Status.OK, "none", 0, accuracy)
+    leg = _stepper(model, accuracy).solve(times)
+    states = leg.states
+    if len(states) < len(times):
+        times = times[: len(states)]
+        is_earlier = times != leg.last_time
+        times = np.append(times[is_earlier], leg.last_time)
+        states = np.vstack([states[is_earlier], leg.last_state])
+    return Trajectory(model, times, states.T, leg.status, leg.method, leg.steps, accuracy)

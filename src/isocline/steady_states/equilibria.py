@@ -1,35 +1,34 @@
-"""`equilibria`: choose the solver that a model allows, at its values."""
+"""`equilibria`: a model and its values -> Equilibria, from the solver that they allow."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 
 from isocline.algebra.ring import is_rational, to_fmpq
 from isocline.algebra.values import compared
-from isocline.budget import RAISE_IT, OverBudget, limit, share
+from isocline.budget import OverBudget, limit, share
 from isocline.errors import InputError
 from isocline.model import Model
 from isocline.model.declaration import Values
 from isocline.model.evaluation import at_values
 from isocline.model.expressions import symbols_in
 from isocline.names import find
-from isocline.steady_states.enclosed import enclosed_equilibria
+from isocline.steady_states.digits import Number
+from isocline.steady_states.enclosed import enclosed_equilibria, search_box
 from isocline.steady_states.exact import exact_equilibria
+from isocline.steady_states.guessing import Box, guessed_roots
 from isocline.steady_states.irrational import irrational_equilibria
+from isocline.steady_states.newton import RestEquations
+from isocline.steady_states.remarks import DependsOnTime, FreeTotal, TooLargeToExpand
 from isocline.steady_states.results import Equilibria, Equilibrium
 from isocline.steady_states.totals import is_fixed, totals_of
-from isocline.symbolic.conservation import laws
-from isocline.symbolic.field import Field, no_equilibria
+from isocline.symbolic.conservation import Law, laws
+from isocline.symbolic.field import Field
 
-MAX_DIGITS = 10_000
-
-
-@lru_cache(maxsize=256)
-def _shape(rhs: tuple[sp.Expr, ...]) -> tuple[bool, frozenset[sp.Symbol]]:
-    return is_rational(rhs), frozenset(symbols_in(rhs))
+MAX_DIGITS = 10_000  # eigenvalues are computed with n times as many, and cannot be interrupted
+_SHARE_OF_EXACT = 0.8  # of the time; the rest is for guessing, if the list is incomplete
 
 
 def equilibria(
@@ -39,7 +38,7 @@ def equilibria(
     initial: Values | None = None,
     scenario: str | None = None,
     digits: int | None = None,
-    box: Mapping[Any, tuple[float, float]] | None = None,
+    box: Mapping[str | sp.Symbol, tuple[float, float]] | None = None,
     budget: float | None = None,
 ) -> Equilibria:
     """Every feasible equilibrium at the model's values, with its stability.
@@ -51,64 +50,80 @@ def equilibria(
     if digits is not None and not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"digits must be between 1 and {MAX_DIGITS}")
     if not model.is_autonomous:
-        note = no_equilibria(model)
-        return Equilibria(model, (), complete=False, notes=(f"T{note[1:]}. It can be simulated.",))
+        return Equilibria(model, (), complete=False, remarks=(DependsOnTime(model.time),))
     if not model.states:
         raise InputError("the model has no states", "It can only be simulated.")
+    ranges = {}
+    if box is not None:
+        ranges = {find(x, model.states, "state"): ends for x, ends in box.items()}
     try:
         with limit(budget):
-            answer = _solve(
-                model,
-                {find(x, model.states, "state"): ends for x, ends in (box or {}).items()},
-                digits,
-            )
+            answer = _on_level_set(model, ranges, digits)
     except OverBudget:
-        return Equilibria(
-            model, (), complete=False, notes=(f"The equations are too large to expand. {RAISE_IT}",)
-        )
-    ordered = sorted(
-        answer,
-        key=lambda e: (len(e.present), [v == 0 for v in e.point.values()], list(e.point.values())),
-    )
-    return replace(answer, equilibria=tuple(ordered))
+        return Equilibria(model, (), complete=False, remarks=(TooLargeToExpand(),))
+    return replace(answer, equilibria=tuple(sorted(answer, key=_place_in_list)))
+
+
+def _place_in_list(e: Equilibrium) -> tuple[int, list[bool], list[Number]]:
+    """As papers list them: few states before many, and the first states before the last."""
+    values = list(e.point.values())
+    return len(e.present), [value == 0 for value in values], values
+
+
+def _on_level_set(model: Model, box: Box, digits: int | None) -> Equilibria:
+    field = _field(model)
+    conserved = laws(field)
+    totals = totals_of(model, conserved)
+    answer = _solve(model, field, totals, box, digits)
+    fixed = [sp.Eq(law.total(model.states), level, evaluate=False) for law, level in totals.items()]
+    free = [FreeTotal(law.total(model.states)) for law in conserved if not is_fixed(law, totals)]
+    return replace(answer, laws=tuple(fixed), remarks=(*answer.remarks, *free))
+
+
+def _field(model: Model) -> Field:
+    model.require(_symbols(model.rhs).difference(model.states))
+    if _is_rational(model.rhs) and all(value.is_Rational for value in model.values.values()):
+        # The values go straight into FLINT: substituting in SymPy would cost more than solving.
+        values = {p: to_fmpq(value) for p, value in model.values.items()}
+        return Field.of(model.equations, model.positive, values)
+    return Field.of(at_values(model), model.positive)
+
+
+# One model is solved at many values, and these walks through its formulas are the same each time.
+@lru_cache(maxsize=256)
+def _symbols(rhs: tuple[sp.Expr, ...]) -> frozenset[sp.Symbol]:
+    return frozenset(symbols_in(rhs))
+
+
+@lru_cache(maxsize=256)
+def _is_rational(rhs: tuple[sp.Expr, ...]) -> bool:
+    return is_rational(rhs)
 
 
 def _solve(
-    model: Model, box: Mapping[sp.Symbol, tuple[float, float]], digits: int | None
+    model: Model, field: Field, totals: Mapping[Law, sp.Expr], box: Box, digits: int | None
 ) -> Equilibria:
-    rational, used = _shape(model.rhs)
-    model.require(used.difference(model.states))
-    if rational and all(value.is_Rational for value in model.values.values()):
-        values = {p: to_fmpq(v) for p, v in model.values.items()}
-        field = Field.of(model.equations, model.positive, values)
-    else:
-        field = Field.of(at_values(model), model.positive)
-    conserved = laws(field)
-    totals = totals_of(model, conserved)
-    atoms = field.ring.symbols[field.size :]
-    if not all(atom.is_number for atom in atoms):
-        answer = enclosed_equilibria(model, list(at_values(model).values()), totals, box, digits)
-    elif atoms or not all(total.is_Rational for total in totals.values()):
-        answer = irrational_equilibria(model, at_values(model), totals, digits)
-    else:
-        with share(0.8):
-            answer = exact_equilibria(model, field, totals, digits)
-        if not answer.complete:
-            guessed = enclosed_equilibria(
-                model, list(at_values(model).values()), totals, box, digits, only_guess=True
-            )
-            new = [e for e in guessed if not any(_is_same(e, known) for known in answer)]
-            answer = replace(answer, equilibria=(*answer, *new))
-    notes = [
-        f"{law.total(model.states)} is conserved; give initial values to fix its total."
-        for law in conserved
-        if not is_fixed(law, totals)
-    ]
-    shown = tuple(
-        sp.Eq(law.total(model.states), total, evaluate=False) for law, total in totals.items()
-    )
-    return replace(answer, laws=shown, notes=(*answer.notes, *notes))
+    irrational_parts = field.ring.symbols[field.size :]
+    if not all(part.is_number for part in irrational_parts):
+        return enclosed_equilibria(RestEquations(model, at_values(model), totals, digits), box)
+    if irrational_parts or not all(level.is_Rational for level in totals.values()):
+        return irrational_equilibria(model, at_values(model), totals, digits)
+    with share(_SHARE_OF_EXACT):
+        answer = exact_equilibria(model, field, totals, digits)
+    if answer.complete:
+        return answer
+    return _with_guesses(answer, RestEquations(model, at_values(model), totals, digits), box)
 
 
-def _is_same(a: Equilibrium, b: Equilibrium) -> bool:
+def _with_guesses(known: Equilibria, rest: RestEquations, box: Box) -> Equilibria:
+    """The interior is the dearest face to solve, and often the one that the user wants."""
+    points = list(known)
+    for root in guessed_roots(rest, search_box(rest.model, box), []):
+        guess = rest.equilibrium(root)
+        if not any(_may_be_same(guess, e) for e in known):
+            points.append(guess)
+    return replace(known, equilibria=tuple(points))
+
+
+def _may_be_same(a: Equilibrium, b: Equilibrium) -> bool:
     return not any(compared(x, y) for x, y in zip(a.coordinates, b.coordinates))

@@ -1,98 +1,34 @@
-"""Every equilibrium of a rational model at rational values, in exact arithmetic."""
+"""A rational model at rational values -> every equilibrium, in exact arithmetic.
+
+The orthant is taken face by face. On a face the states that are present can be divided out, which
+leaves a much smaller system.
+"""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import dataclass
 
 import sympy as sp
-from flint import arb, ctx
 
 from isocline import budget
-from isocline.algebra.inertia import Inertia, ball_inertia, inertia
-from isocline.algebra.matrices import blocks, characteristic
-from isocline.algebra.points import BITS, Point
-from isocline.algebra.polynomials import Poly, evaluate
-from isocline.algebra.roots import Algebraic
-from isocline.algebra.solve import Variety, solve
+from isocline.algebra.inertia import Stability
+from isocline.algebra.points import Point
+from isocline.algebra.polynomials import Poly
+from isocline.algebra.solve import solve
+from isocline.display import Fact
 from isocline.model import Model
-from isocline.steady_states.results import (
-    Continuum,
-    Equilibria,
-    Equilibrium,
-    bits_for,
-    eigenvalues,
-    number,
-    stability,
+from isocline.steady_states.linearisation import Linearisation
+from isocline.steady_states.remarks import (
+    Face,
+    TooManyFaces,
+    UndefinedFace,
+    UnsampledSet,
+    UnsearchedFaces,
 )
-from isocline.symbolic.conservation import Law, level_equations, reduced
+from isocline.steady_states.results import Continuum, Equilibria, Equilibrium, all_decided
+from isocline.symbolic.conservation import Law, level_equations
 from isocline.symbolic.field import Field, face, faces
 
-
-class Linearisation:
-    """The Jacobian at equilibria, where the derivative of num/den is num'/den."""
-
-    def __init__(self, field: Field, laws: Sequence[Law] = ()) -> None:
-        self._rows = [
-            ([rate.num.derivative(j) for j in range(field.size)], rate.den) for rate in field.rates
-        ]
-        self._laws = laws
-
-    def at(self, point: Sequence[Any]) -> list[list[Any]]:
-        zero = point[0] * 0
-        matrix = []
-        for row, den in self._rows:
-            scale = zero + evaluate(den, point)
-            matrix.append([(zero + evaluate(p, point)) / scale if p else zero for p in row])
-        return reduced(matrix, self._laws)
-
-    def inertia(self, point: Point, matrix: list[list[arb]] | None = None) -> Inertia:
-        """Block by block: from enclosures where they tell, and otherwise in the point's field."""
-        with ctx.workprec(BITS):
-            matrix = self.at(point.balls()) if matrix is None else matrix
-            parts = blocks([[not x.is_zero() for x in row] for row in matrix])
-            counts = [ball_inertia([[matrix[i][j] for j in part] for i in part]) for part in parts]
-        known = [
-            self._harder(point, part) if count is None else count
-            for count, part in zip(counts, parts)
-        ]
-        return Inertia(sum(c.right for c in known), sum(c.axis for c in known))
-
-    def _harder(self, point: Point, part: list[int]) -> Inertia:
-        with ctx.workprec(16 * BITS):
-            matrix = self.at(point.balls())
-            if counts := ball_inertia([[matrix[i][j] for j in part] for i in part]):
-                return counts
-        matrix = self.at(point.exact)
-        coefficients = characteristic(
-            [[matrix[i][j] for j in part] for i in part], point.exact[0] * 0 + 1
-        )
-        return inertia(coefficients, Algebraic.sign)
-
-    def equilibrium(
-        self, states: Sequence[sp.Symbol], point: Point, digits: int | None = None
-    ) -> Equilibrium:
-        coordinates = point.enclosure(bits_for(digits))
-        with ctx.workprec(BITS):
-            matrix = self.at(coordinates)
-            try:
-                counts = self.inertia(point, matrix)
-            except budget.OverBudget:
-                counts = None
-
-            def matrix_at() -> list[list[arb]]:
-                return matrix if ctx.prec == BITS else self.at(point.enclosure(ctx.prec))
-
-            spectrum = eigenvalues(matrix_at, counts, digits)
-        return Equilibrium(
-            {x.name: number(c, digits) for x, c in zip(states, coordinates)},
-            stability(counts),
-            spectrum,
-            point if point.size == len(states) else point.enclosure(4 * BITS)[: len(states)],
-            point,
-        )
-
-
-def present_names(states: Sequence[sp.Symbol], absent: Sequence[int]) -> str:
-    return ", ".join(x.name for v, x in enumerate(states) if v not in absent) or "no state"
+_SHARE_OF_A_FACE = 0.5  # of the time that is left, so that one hard face cannot starve the rest
 
 
 def exact_equilibria(
@@ -103,93 +39,146 @@ def exact_equilibria(
     defining: Sequence[Poly] = (),
 ) -> Equilibria:
     """`defining` has an equation for each variable of the field that follows the states."""
-    x, states = field.ring.gens, model.states
-    equations = [*level_equations(field, totals), *defining]
-    constants = range(field.size, field.size + len(defining))
-    signed = [v for v in sorted(field.positive) if v < field.size]
-    linearisation = Linearisation(field, list(totals))
-    points: list[Equilibrium] = []
-    varieties: list[Variety] = []
-    missing: list[str] = []
-    notes = []
-    try:
-        todo = sorted(faces(field, equations, signed), key=lambda absent: -len(absent))
-    except budget.OverBudget:
-        todo, missing = [], ["The faces of the orthant are too many to list."]
-    for done, absent in enumerate(todo):
-        budget.progress("equilibria", done, len(todo))
-        try:
-            with budget.share(1 if done == len(todo) - 1 else 0.5):
-                if (system := face(field, equations, absent, constants)) is None:
-                    notes.append(
-                        f"Where {present_names(states, absent)} is present the model divides "
-                        "by zero, so nothing there is an equilibrium."
-                    )
-                    continue
-                for solution in solve(system, constants.stop):
-                    if isinstance(solution, Point):
-                        points.append(linearisation.equilibrium(states, solution, digits))
-                    else:
-                        varieties.append(
-                            Variety(
-                                (*(x[v] for v in absent), *solution.equations),
-                                solution.free,
-                                solution.sample,
-                            )
-                        )
-        except budget.OverBudget:
-            missing.append(present_names(states, absent))
-    continua = _largest([v for v in varieties if v.sample is not None])
-    embedded = [
-        e
-        for e in points
-        if e.stability != "stable" and any(_holds(v, e._solution) for v in continua)
-    ]
-    points = [e for e in points if e not in embedded]
-    spread = frozenset(
-        tuple(states[k].name for k in signed if v.sample.sign(x[k]))
-        for v in varieties
-        if v.sample is not None
-    )
-    undecided = [v for v in varieties if v.sample is None]
-    for variety in undecided:
-        shown = ", ".join(f"{field.ring.factored(p)} = 0" for p in variety.equations)
-        notes.append(f"No feasible point was found on the set {shown[:300]}, but it may hold some.")
-    if missing:
-        listed = "; ".join(missing[:6]) + (f"; and {len(missing) - 6} more" if missing[6:] else "")
-        notes.append(f"Not searched to the end, by the states present: {listed}. {budget.RAISE_IT}")
-    complete = not (missing or undecided) and all(e.stability != "undecided" for e in points)
+    survey = _Survey(model.states, field, totals, defining, digits)
+    survey.search_faces()
+    continua = _without_edges(survey.pieces)
+    isolated, embedded = [], []
+    for e in survey.points:
+        if _ends_a_continuum(e, continua):
+            embedded.append(e)
+        else:
+            isolated.append(e)
+    gaps = survey.gaps()
     return Equilibria(
         model,
-        tuple(points),
-        tuple(_continuum(v, field) for v in continua),
-        complete,
-        tuple(notes),
+        tuple(isolated),
+        tuple(_continuum(piece, field) for piece in continua),
+        complete=not gaps and all_decided(isolated),
+        remarks=(*map(UndefinedFace, survey.undefined), *gaps),
         digits=digits,
         embedded=tuple(embedded),
-        spread=spread,
+        spread=frozenset(survey.face_of(piece.sample) for piece in survey.pieces),
     )
 
 
-def _holds(variety: Variety, point: Point | None) -> bool:
-    return point is not None and all(point.sign(p) == 0 for p in variety.equations)
+def present_names(states: Sequence[sp.Symbol], absent: Sequence[int]) -> str:
+    names = _present(states, absent)
+    if not names:
+        return "no state"
+    return ", ".join(names)
 
 
-def _largest(varieties: list[Variety]) -> list[Variety]:
-    """Without those that are the edge of another."""
-    return [
-        v
-        for v in varieties
-        if not any(len(w.free) > len(v.free) and _holds(w, v.sample) for w in varieties)
-    ]
+def _present(states: Sequence[sp.Symbol], absent: Sequence[int]) -> Face:
+    return tuple(x.name for v, x in enumerate(states) if v not in absent)
 
 
-def _continuum(variety: Variety, field: Field) -> Continuum:
-    assert variety.sample is not None
-    sample = {
-        x.name: value for x, value in zip(field.ring.symbols[: field.size], variety.sample.floats())
-    }
-    equations = (
-        field.ring.expanded(p if p.leading_coefficient() > 0 else -p) for p in variety.equations
-    )
-    return Continuum(tuple(equations), len(variety.free), sample)
+@dataclass(frozen=True)
+class _Piece:
+    """The part of a continuum that is on one face."""
+
+    equations: tuple[Poly, ...]
+    dimension: int
+    sample: Point
+
+    def holds(self, point: Point) -> bool:
+        return all(point.sign(p) == 0 for p in self.equations)
+
+
+class _Survey:
+    """Gathers what each face holds. What a face gave before its time ran out is kept."""
+
+    def __init__(
+        self,
+        states: Sequence[sp.Symbol],
+        field: Field,
+        totals: Mapping[Law, sp.Expr],
+        defining: Sequence[Poly],
+        digits: int | None,
+    ) -> None:
+        self._states, self._field, self._digits = states, field, digits
+        self._equations = [*level_equations(field, totals), *defining]
+        self._radicals = range(field.size, field.size + len(defining))
+        self._signed = [v for v in sorted(field.positive) if v < field.size]
+        self._linearisation = Linearisation(field, list(totals))
+        self.points: list[Equilibrium] = []
+        self.pieces: list[_Piece] = []
+        self.undefined: list[Face] = []
+        self._unsampled: list[tuple[Poly, ...]] = []
+        self._unsearched: list[Face] = []
+        self._are_faces_listed = False
+
+    def search_faces(self) -> None:
+        """The smallest first, since they are the cheapest."""
+        try:
+            listed = sorted(
+                faces(self._field, self._equations, self._signed), key=len, reverse=True
+            )
+        except budget.OverBudget:
+            return
+        self._are_faces_listed = True
+        for done, absent in enumerate(listed):
+            budget.progress("equilibria", done, len(listed))
+            is_last = done == len(listed) - 1
+            try:
+                with budget.share(1 if is_last else _SHARE_OF_A_FACE):
+                    self._search_face(absent)
+            except budget.OverBudget:
+                self._unsearched.append(_present(self._states, absent))
+
+    def _search_face(self, absent: Sequence[int]) -> None:
+        system = face(self._field, self._equations, absent, self._radicals)
+        if system is None:
+            self.undefined.append(_present(self._states, absent))
+            return
+        zeros = [self._field.ring.gens[v] for v in absent]
+        for solution in solve(system, self._radicals.stop):
+            if isinstance(solution, Point):
+                e = self._linearisation.equilibrium(self._states, solution, self._digits)
+                self.points.append(e)
+                continue
+            equations = (*zeros, *solution.equations)
+            if solution.sample is None:
+                self._unsampled.append(equations)
+            else:
+                self.pieces.append(_Piece(equations, len(solution.free), solution.sample))
+
+    def face_of(self, point: Point) -> Face:
+        """In the non-negative states alone."""
+        x = self._field.ring.gens
+        return tuple(self._states[v].name for v in self._signed if point.sign(x[v]))
+
+    def gaps(self) -> list[Fact]:
+        """The reasons why there may be more equilibria."""
+        if not self._are_faces_listed:
+            return [TooManyFaces()]
+        gaps: list[Fact] = []
+        for equations in self._unsampled:
+            gaps.append(UnsampledSet(tuple(map(self._field.ring.factored, equations))))
+        if self._unsearched:
+            gaps.append(UnsearchedFaces(tuple(self._unsearched)))
+        return gaps
+
+
+def _without_edges(pieces: Sequence[_Piece]) -> list[_Piece]:
+    def is_edge(piece: _Piece) -> bool:
+        larger = [other for other in pieces if other.dimension > piece.dimension]
+        return any(other.holds(piece.sample) for other in larger)
+
+    return [piece for piece in pieces if not is_edge(piece)]
+
+
+def _ends_a_continuum(e: Equilibrium, continua: Sequence[_Piece]) -> bool:
+    # A regular Jacobian isolates a point, even if it meets the equations of a continuum.
+    if e.stability is Stability.STABLE or e._solution is None:
+        return False
+    return any(piece.holds(e._solution) for piece in continua)
+
+
+def _continuum(piece: _Piece, field: Field) -> Continuum:
+    equations = []
+    for p in piece.equations:
+        if p.leading_coefficient() < 0:
+            p = -p
+        equations.append(field.ring.expanded(p))
+    names = [x.name for x in field.ring.symbols[: field.size]]
+    return Continuum(tuple(equations), piece.dimension, dict(zip(names, piece.sample.floats())))

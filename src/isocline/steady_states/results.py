@@ -1,46 +1,59 @@
-"""An equilibrium at numbers, and how its stability is read from the Jacobian."""
+"""What the solvers give: equilibria, continua, and how far the list of them can be trusted."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from typing import overload
 
-import mpmath
-import numpy as np
 import sympy as sp
-from flint import arb, ctx
+from flint import arb
 
-from isocline.algebra.inertia import Inertia
-from isocline.algebra.matrices import Matrix
+from isocline import budget
+from isocline.algebra.inertia import Inertia, Stability
 from isocline.algebra.points import Point
 from isocline.algebra.ring import to_rational
 from isocline.algebra.values import Value, coordinates
-from isocline.display import Displayed
+from isocline.display import Displayed, Fact
 from isocline.model import Model
+from isocline.steady_states.digits import Number
 
 
 @dataclass(frozen=True)
 class Equilibrium:
-    point: Mapping[str, Any]
-    stability: str
-    """stable; unstable, if any eigenvalue has a positive real part; nonhyperbolic; or undecided."""
-    eigenvalues: tuple[complex, ...]
-    _exact: Any = field(default=None, repr=False, compare=False)
-    """A Point in the states alone, or a list of enclosures."""
-    _solution: Point | None = field(default=None, repr=False, compare=False)
-    """The states, and after them any radicals of the model."""
+    """The public fields are its JSON."""
 
-    @cached_property
+    point: Mapping[str, Number]
+    stability: Stability
+    eigenvalues: tuple[complex, ...]
+    """By falling real part, within the level set of any totals."""
+    _exact: Point | list[arb] = field(default_factory=list, repr=False, compare=False)
+    """A Point in the states alone, or an enclosure of each."""
+    _solution: Point | None = field(default=None, repr=False, compare=False)
+    """From the exact solver: the states, and after them any radicals of the model."""
+
+    @property
     def coordinates(self) -> list[Value]:
+        """Each as a rational where that is known, and else as an enclosure."""
         if self._solution is not None:
-            return coordinates(self._solution)[: len(self.point)]
-        return [to_rational(x.fmpq()) if x.is_exact() else x for x in self._exact]
+            return _coordinates(self._solution)[: len(self.point)]
+        if isinstance(self._exact, Point):
+            return list(_coordinates(self._exact))
+        return [_rational_if_exact(x) for x in self._exact]
 
     @property
     def present(self) -> tuple[str, ...]:
+        """The states that are not zero."""
         return tuple(name for name, value in self.point.items() if value != 0)
+
+
+@budget.cached
+def _coordinates(solution: Point) -> list[Value]:
+    return coordinates(solution)
+
+
+def _rational_if_exact(x: arb) -> Value:
+    if x.is_exact():
+        return to_rational(x.fmpq())
+    return x
 
 
 @dataclass(frozen=True)
@@ -60,31 +73,44 @@ class Equilibria(Displayed, Sequence[Equilibrium]):
     equilibria: tuple[Equilibrium, ...]
     continua: tuple[Continuum, ...] = ()
     complete: bool = True
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Fact, ...] = ()
     laws: tuple[sp.Eq, ...] = ()
+    """The totals that fix the level set."""
     box: Mapping[str, tuple[float, float]] | None = None
+    """Where interval methods searched, if they did."""
     digits: int | None = None
     embedded: tuple[Equilibrium, ...] = ()
-    """Equilibria that are isolated among those with the same states present, but end a
-    continuum.
-    """
+    """The ends of continua that are isolated among the equilibria with the same states present."""
     spread: frozenset[tuple[str, ...]] = frozenset()
     """The sets of non-negative states that are present on a continuum or on one of its edges."""
     is_exact: bool = True
     """False if `complete` was seen at the neighbours of a constant such as pi."""
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(map(str, self.remarks))
+
     def having(self, present: Sequence[str] | None) -> list[Equilibrium]:
         """With just these states present; all of them for None."""
-        return [e for e in (*self, *self.embedded) if present in (None, e.present)]
+        listed = [*self.equilibria, *self.embedded]
+        if present is None:
+            return listed
+        return [e for e in listed if e.present == present]
 
     def lists_all(self, present: Sequence[str] | None) -> bool:
         """Whether there is no such equilibrium beside those of `having`."""
+        if not self.complete:
+            return False
         if present is None:
-            return self.complete and not self.continua
+            return not self.continua
         signed = {x.name for x in self.model.positive}
-        return self.complete and tuple(x for x in present if x in signed) not in self.spread
+        return tuple(x for x in present if x in signed) not in self.spread
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> Equilibrium: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Equilibrium]: ...
+    def __getitem__(self, index: int | slice) -> Equilibrium | Sequence[Equilibrium]:
         return self.equilibria[index]
 
     def __len__(self) -> int:
@@ -94,57 +120,16 @@ class Equilibria(Displayed, Sequence[Equilibrium]):
         return iter(self.equilibria)
 
 
-def stability(counts: Inertia | None) -> str:
+def stability(counts: Inertia | None) -> Stability:
+    """By Lyapunov's first method. `counts` is None if the eigenvalues could not be placed."""
     if counts is None:
-        return "undecided"
+        return Stability.UNDECIDED
     if counts.right:
-        return "unstable"
-    return "nonhyperbolic" if counts.axis else "stable"
+        return Stability.UNSTABLE
+    if counts.axis:
+        return Stability.NONHYPERBOLIC
+    return Stability.STABLE
 
 
-def bits_for(digits: int | None) -> int:
-    return 60 if digits is None else int(digits * 3.33) + 16
-
-
-def number(x: arb, digits: int | None) -> Any:
-    """A float, or with `digits` an mpmath number that prints that many."""
-    return float(x) if digits is None else _context(digits).mpf(tuple(map(int, x.mid().man_exp())))
-
-
-def _context(digits: int) -> Any:
-    context = mpmath.mp.clone()
-    context.dps = digits
-    return context
-
-
-def eigenvalues(
-    matrix_at: Callable[[], Matrix], counts: Inertia | None, digits: int | None
-) -> tuple[Any, ...]:
-    """By falling real part. `matrix_at` encloses the Jacobian at Arb's working precision."""
-    entries = np.array([[float(x) for x in row] for row in matrix_at()])
-    if not entries.size or not np.isfinite(entries).all():
-        return ()
-    spectrum = np.linalg.eigvals(entries).astype(complex).tolist()
-    real = sorted(abs(z.real) for z in spectrum)[counts.axis if counts else 0 :]
-    if digits is not None or (
-        real and real[0] < 1e-7 * np.abs(entries).max()
-    ):  # floats would lose it
-        fine = _context(
-            len(entries) * (digits or 16) + 60
-        )  # a multiple eigenvalue keeps 1/n of the digits
-        with ctx.workprec(fine.prec + 64):
-            matrix = fine.matrix([[number(x, fine.dps) for x in row] for row in matrix_at()])
-        convert = complex if digits is None else _context(digits).mpc
-        roots = [matrix[0, 0]] if len(entries) == 1 else fine.eig(matrix, right=False)
-        spectrum = [
-            convert(
-                z.real, 0 if abs(z.imag) <= abs(z) * fine.mpf(10) ** -(digits or 16) else z.imag
-            )
-            for z in roots
-        ]
-    on_axis = sorted(spectrum, key=lambda z: abs(z.real))[: counts.axis if counts else 0]
-    return tuple(
-        sorted(
-            (z - z.real if z in on_axis else z for z in spectrum), key=lambda z: (-z.real, -z.imag)
-        )
-    )
+def all_decided(points: Sequence[Equilibrium]) -> bool:
+    return all(e.stability is not Stability.UNDECIDED for e in points)

@@ -1,6 +1,13 @@
-"""A model with a few free parameters -> the tables that the floating-point kernel reads."""
+"""A model with a few free parameters -> the tables that the kernel in `floating` reads.
+
+On each face the equations are brought to triangular form once, for generic parameters: a chain of
+links, each a polynomial in one more state. What is left for each point is to find the roots of one
+link after another.
+"""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -9,99 +16,162 @@ from isocline import budget
 from isocline.algebra.matrices import blocks, cleared
 from isocline.algebra.polynomials import Poly, coefficients, degree
 from isocline.algebra.ring import Ratio
-from isocline.steady_states.floating import Tables
+from isocline.algebra.triangular import Chain, Link
 from isocline.steady_states.unfolding import Unfolding
 from isocline.symbolic.branches import branches
 
+# A polynomial is known by its number. Those that belong together have consecutive numbers.
+_LINK = np.dtype(
+    [
+        ("variable", np.int64),
+        ("coefficients", np.int64),  # the first of them, which is the constant one
+        ("degree", np.int64),
+        ("is_positive", np.bool_),
+        ("check", np.int64),  # a second equation that a root must satisfy, or negative for none
+    ],
+    align=True,
+)
+_CHAIN = np.dtype(
+    [("first_link", np.int64), ("length", np.int64), ("face", np.int64), ("is_generic", np.bool_)],
+    align=True,
+)
+# A diagonal block of a Jacobian. Its polynomials go row by row: a denominator, then the numerators.
+_BLOCK = np.dtype([("size", np.int64), ("entries", np.int64)], align=True)
+_NO_CHECK = -1
+# Of the room for the equilibria of a point. The product of the degrees counts complex roots too.
+_MAX_EQUILIBRIA = 200
 
-class Plan(NamedTuple):
+
+class Tables(NamedTuple):
+    """A tuple, as Numba needs. Item k of a list of starts runs from starts[k] to starts[k + 1]."""
+
+    term_starts: np.ndarray
+    """The terms of each polynomial."""
+    coefficients: np.ndarray
+    """Of each term."""
+    factor_starts: np.ndarray
+    """The factors of each term."""
+    factors: np.ndarray
+    """Each is a power, as variable * width + exponent."""
+    width: int
+    guards: np.ndarray
+    """Polynomials in the parameters. Where one is zero, the chains may miss an equilibrium."""
+    links: np.ndarray
+    chains: np.ndarray
+    block_starts: np.ndarray
+    """The blocks of each face."""
+    blocks: np.ndarray
+    states: int
+    highest_degree: int
+    """Of a link."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
     tables: Tables
-    faces: list[tuple[int, ...]]
-    """The absent states of each."""
-    most: int
-    """Equilibria at one point."""
-
-
-def _integers(rows: Sequence, *shape: int) -> np.ndarray:
-    return np.array(rows, np.int64).reshape(-1, *shape)
-
-
-def _packed(polys: Sequence[Poly]) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, int]:
-    terms = [term for p in polys for term in p.terms()]
-    width = 1 + int(max((e for m, _ in terms for e in m), default=1))
-    factors = [[v * width + int(e) for v, e in enumerate(m) if e] for m, _ in terms]
-    starts = [_integers(np.cumsum([0, *map(len, parts)]).tolist()) for parts in (polys, factors)]
-    return (
-        starts[0],
-        np.array([float(c) for _, c in terms]),
-        starts[1],
-        _integers([f for own in factors for f in own]),
-        width,
-    )
-
-
-def _scaled(p: Poly) -> Poly:
-    """Whole coefficients can be too large for floats."""
-    return p / max(map(abs, p.coeffs()))
+    most_equilibria: int
+    """At one point."""
 
 
 def plan_for(unfolding: Unfolding) -> Plan | None:
-    """None if the model has no triangular form in these parameters: then every point is solved
-    exactly.
-    """
-    field = unfolding.field
+    """None if the model has no triangular form in these parameters."""
     if not unfolding.is_rational:
         return None
     # A parameter that may be zero at the edge of its range stays `positive`: the guards catch that.
-    forms = branches(field, unfolding.rates, unfolding.positive, unfolding.totals)
-    if not forms.is_whole or any(b.chain is None or b.chain.free for b in forms.branches):
+    forms = branches(unfolding.field, unfolding.rates, unfolding.positive, unfolding.totals)
+    if not forms.is_whole:
         return None
-    polys: list[Poly] = []
-
-    def add(*more: Poly) -> int:
-        polys.extend(more)
-        return len(polys) - len(more)
-
-    faces = list(dict.fromkeys(b.absent for b in forms.branches))
-    links: list[list[int]] = []
-    chains, most = [], 0
+    faces = list(dict.fromkeys(branch.absent for branch in forms.branches))
+    writer = _Writer(unfolding)
+    most = 0
     for branch in forms.branches:
-        assert branch.chain is not None
-        first, count = len(links), 1
-        for link in branch.chain.links:
-            v = link.variable
-            own, *check = sorted(link.equations, key=lambda p: degree(p, v))
-            links.append(
-                [
-                    v,
-                    add(*coefficients(_scaled(own), v)),
-                    degree(own, v),
-                    v in field.positive,
-                    add(_scaled(check[0])) if check else -1,
-                ]
-            )
-            count *= degree(own, v)
-        chains.append([first, len(links), faces.index(branch.absent), branch.chain.is_generic])
-        most += count
-    rows, face_starts = [], [0]
+        if branch.chain is None or branch.chain.free:
+            return None
+        most += writer.add_chain(branch.chain, faces.index(branch.absent))
     for absent in faces:
         budget.spend()
-        matrix = unfolding.jacobian_at_rest(absent)[0]
-        for part in sorted(blocks(matrix), key=len):
-            rows.append([len(part), len(polys)])
-            for row in cleared(
-                [[Ratio.of(field.ring.one), *(matrix[i][j] for j in part)] for i in part]
-            ):
-                add(*(p / max(map(abs, row[0].coeffs())) for p in row))
-        face_starts.append(len(rows))
-    guards = _integers([add(_scaled(p)) for _, p in forms.guards])
-    tables = Tables(
-        *_packed(polys),
-        guards,
-        _integers(links, 5),
-        _integers(chains, 4),
-        _integers(face_starts),
-        _integers(rows, 2),
-        field.size,
-    )
-    return Plan(tables, faces, min(most, 200))
+        writer.add_face(absent)
+    for _, guard in forms.guards:
+        writer.add_guard(guard)
+    return Plan(writer.tables(), min(most, _MAX_EQUILIBRIA))
+
+
+class _Writer:
+    def __init__(self, unfolding: Unfolding) -> None:
+        self._unfolding = unfolding
+        self._polynomials: list[Poly] = []
+        self._guards: list[int] = []
+        self._links: list[tuple[int, int, int, bool, int]] = []
+        self._chains: list[tuple[int, int, int, bool]] = []
+        self._blocks: list[tuple[int, int]] = []
+        self._block_starts = [0]
+
+    def add_guard(self, guard: Poly) -> None:
+        self._guards.append(self._add(_scaled([guard])))
+
+    def add_chain(self, chain: Chain, face: int) -> int:
+        """Gives the most solutions that it can have."""
+        self._chains.append((len(self._links), len(chain.links), face, chain.is_generic))
+        return prod(self._add_link(link) for link in chain.links)
+
+    def add_face(self, absent: Sequence[int]) -> None:
+        """The blocks of its Jacobian, the small first: one that is unstable spares the rest."""
+        matrix = self._unfolding.jacobian_at_rest(absent).jacobian
+        # Clearing a row turns a leading one into its common denominator.
+        one = Ratio.of(self._unfolding.field.ring.one)
+        for indices in sorted(blocks(matrix), key=len):
+            self._blocks.append((len(indices), len(self._polynomials)))
+            for row in cleared([[one, *(matrix[i][j] for j in indices)] for i in indices]):
+                self._add(_scaled(row))
+        self._block_starts.append(len(self._blocks))
+
+    def tables(self) -> Tables:
+        terms = [term for p in self._polynomials for term in p.terms()]
+        width = 1 + max((int(n) for exponents, _ in terms for n in exponents), default=1)
+        factors = []
+        for exponents, _ in terms:
+            factors.append([v * width + int(n) for v, n in enumerate(exponents) if n])
+        links = np.array(self._links, _LINK)
+        return Tables(
+            term_starts=_starts([len(p) for p in self._polynomials]),
+            coefficients=np.array([float(c) for _, c in terms]),
+            factor_starts=_starts([len(own) for own in factors]),
+            factors=np.array([factor for own in factors for factor in own], np.int64),
+            width=width,
+            guards=np.array(self._guards, np.int64),
+            links=links,
+            chains=np.array(self._chains, _CHAIN),
+            block_starts=np.array(self._block_starts, np.int64),
+            blocks=np.array(self._blocks, _BLOCK),
+            states=self._unfolding.field.size,
+            highest_degree=int(links["degree"].max(initial=1)),
+        )
+
+    def _add_link(self, link: Link) -> int:
+        """Gives its degree. Of two equations, the lower is solved and the other checked."""
+        v = link.variable
+        solved, *others = sorted(link.equations, key=lambda p: degree(p, v))
+        (solved,) = _scaled([solved])
+        first = self._add(coefficients(solved, v))
+        check = _NO_CHECK
+        if others:
+            check = self._add(_scaled(others))
+        is_positive = v in self._unfolding.field.positive
+        self._links.append((v, first, degree(solved, v), is_positive, check))
+        return degree(solved, v)
+
+    def _add(self, polynomials: Sequence[Poly]) -> int:
+        """Gives the number of the first."""
+        first = len(self._polynomials)
+        self._polynomials.extend(polynomials)
+        return first
+
+
+def _scaled(polynomials: Sequence[Poly]) -> list[Poly]:
+    """Divided by the largest coefficient of the first: whole ones can be too large for floats."""
+    largest = max(abs(c) for c in polynomials[0].coeffs())
+    return [p / largest for p in polynomials]
+
+
+def _starts(lengths: Sequence[int]) -> np.ndarray:
+    return np.cumsum([0, *lengths], dtype=np.int64)

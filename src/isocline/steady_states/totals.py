@@ -1,4 +1,7 @@
-"""The level set on which a model lives: its declared totals, and those that its start fixes."""
+"""A model and its conservation laws -> the level set on which it lives.
+
+A level is declared in the model, or else fixed by its start.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 
@@ -20,20 +23,20 @@ def totals_of(
 
     A declared total comes first. Any other conserved one needs a start for each of its states.
     """
-    states = model.states
     values = {p: value for p, value in model.values.items() if p not in varied}
-    starts = [model.initial.get(x, x) for x in states]
-    from_start = {law: sp.sympify(law.total(starts).xreplace(values)) for law in conserved}
-    from_start = {
-        law: level for law, level in from_start.items() if level.free_symbols <= set(varied)
-    }
+    starts = [model.initial.get(x, x) for x in model.states]
+    from_start = {}
+    for law in conserved:
+        level = sp.sympify(law.total(starts).xreplace(values))
+        if level.free_symbols <= set(varied):
+            from_start[law] = level
     if not model.totals:
         return from_start
     model.require(symbols_in(total.rhs for total in model.totals) - set(varied))
     forms = [(total.lhs, sp.sympify(total.rhs.xreplace(values))) for total in model.totals]
     _require_kept(model, values)
-    forms += [(law.total(states), level) for law, level in from_start.items()]
-    return _solved(forms, states)
+    forms += [(law.total(model.states), level) for law, level in from_start.items()]
+    return _independent(forms, model.states)
 
 
 def _require_kept(model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> None:
@@ -41,8 +44,9 @@ def _require_kept(model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> None:
     if not any(isinstance(relation, sp.Eq) for relation in model.assume):
         return
     totals = [sp.Eq(t.lhs, t.rhs.xreplace(values), evaluate=False) for t in model.totals]
+    rates = {x: rate.xreplace(values) for x, rate in model.equations.items()}
     try:
-        check_kept(totals, {x: e.xreplace(values) for x, e in model.equations.items()}, ())
+        check_kept(totals, rates, ())
     except InputError:
         raise InputError(
             "at these parameter values the equations do not keep the model's total",
@@ -50,24 +54,31 @@ def _require_kept(model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> None:
         ) from None
 
 
-def _solved(
+def _independent(
     forms: Sequence[tuple[sp.Expr, sp.Expr]], states: Sequence[sp.Symbol]
 ) -> dict[Law, sp.Expr]:
-    """Each total solved for a state of its own. One that follows from those before is dropped."""
-    rows: dict[sp.Symbol, sp.Matrix] = {}
+    """Gauss-Jordan elimination on pairs of a sum of states and its level.
+
+    Each is solved for the last state in it. One that follows from those before it is dropped.
+    """
+    rows: dict[int, sp.Matrix] = {}  # by their pivots: the weights, and then the level
     for form, level in forms:
         if level.has(sp.nan, sp.zoo):
             raise InputError(f"at these parameter values the total {form} divides by zero")
         row = sp.Matrix([*(form.diff(x) for x in states), level])
-        for x, known in rows.items():
-            row -= row[states.index(x)] * known
+        for k, earlier in rows.items():
+            row -= row[k] * earlier
         used = [k for k in range(len(states)) if row[k] != 0]
         if not used:
             continue
-        row /= row[used[-1]]
-        rows = {x: known - known[used[-1]] * row for x, known in rows.items()}
-        rows[states[used[-1]]] = row
-    return {Law(states.index(x), tuple(map(to_fmpq, row[:-1]))): row[-1] for x, row in rows.items()}
+        pivot = used[-1]
+        row /= row[pivot]
+        rows = {k: earlier - earlier[pivot] * row for k, earlier in rows.items()}
+        rows[pivot] = row
+    levels = {}
+    for pivot, (*weights, level) in rows.items():
+        levels[Law(pivot, tuple(map(to_fmpq, weights)))] = level
+    return levels
 
 
 def is_fixed(law: Law, totals: Collection[Law]) -> bool:
@@ -80,7 +91,7 @@ def is_fixed(law: Law, totals: Collection[Law]) -> bool:
 
 
 def broken_by_start(model: Model) -> sp.Eq | None:
-    """A declared total that the start does not have."""
+    """A declared total that the start certainly does not have."""
     start = model.start()
     for total in model.totals:
         gap = (total.lhs - total.rhs).xreplace(start).xreplace(model.values)
