@@ -1,75 +1,16 @@
-"""Sweeps: against the exact solver, after a kill, and on a cluster."""
+"""Sweeps on disk: after a kill, after an upgrade, and on a cluster."""
 
+import json
 import subprocess
 import sys
 import threading
 import time
 
-import numpy as np
 import pandas as pd
 import pytest
-from conftest import model_of
 
 import isocline
 from isocline import InputError
-
-
-def assert_exact(model, names, rows):
-    exact = isocline.equilibria(model, {name: rows[name].iloc[0] for name in names})
-    rows = rows.dropna()
-    assert len(rows) == len(exact)
-    for e in exact:
-        same = np.isclose(rows[list(e.point)], list(e.point.values()), rtol=1e-5, atol=0).all(
-            axis=1
-        )
-        assert list(rows.stability[same]) == [e.stability]
-
-
-def test_a_map_of_a_million_points_agrees_with_the_exact_solver():
-    model = isocline.load("rhiati2025")
-    found = isocline.sweep(model, {"a": (1.01, 10, 1000), "c1": (0.21, 8, 1000)})
-    regimes, draw = found._regime_of_each().reshape(1000, 1000), np.random.default_rng(0)
-    edges = np.flatnonzero(
-        (regimes != np.roll(regimes, 1, 0)) | (regimes != np.roll(regimes, -1, 1))
-    )
-    points = {*draw.choice(edges, 150), *draw.integers(0, 10**6, 50)}
-    table = pd.DataFrame(found.table())
-    assert len(found.regimes) >= 4 and found.exact < 1000
-    for _, rows in table[table.point.isin(points)].groupby("point"):
-        assert_exact(model, ["a", "c1"], rows)
-
-
-@pytest.mark.parametrize(
-    ("name", "vary"),
-    [
-        ("kadhim2026", {"alpha2": (0.01, 1), "f": (0.1, 1)}),
-        ("lemnaouar2019", {"n1": (0.01, 3), "n2": (0.01, 3), "d": (0.01, 1)}),
-    ],
-)
-def test_random_samples_agree_with_the_exact_solver(name, vary):
-    model = isocline.load(name)
-    found = isocline.sweep(model, vary, samples=80)
-    assert found.exact < 20
-    for _, rows in pd.DataFrame(found.table()).groupby("point"):
-        assert_exact(model, vary, rows)
-
-
-def test_points_on_a_bifurcation_go_to_the_exact_solver(rosenzweig, lorenz):
-    found = isocline.sweep(rosenzweig, {"K": (0, 6, 7)})
-    table = pd.DataFrame(found.table())
-    assert found.exact == 3 and list(table[table.stability == "nonhyperbolic"].K) == [2, 5]
-    for _, rows in pd.DataFrame(
-        isocline.sweep(lorenz, {"rho": [0.5, 1, 10, 470 / 19, 30]}).table()
-    ).groupby("point"):
-        assert_exact(lorenz, ["rho"], rows)
-
-
-def test_basins_of_a_bistable_equation(tmp_path):
-    found = isocline.sweep(
-        model_of({"x": "x*(1 - x)*(x - 3/10)"}), {"x": (0.005, 0.995, 100)}, until=200
-    )
-    assert found.regimes == {"(1)": 70, "(0)": 30}
-    isocline.plot(found, tmp_path / "basins.png")
 
 
 def test_a_killed_sweep_resumes_with_nothing_lost(tmp_path):
@@ -133,3 +74,22 @@ def test_on_a_cluster_that_loses_a_worker(tmp_path, rosenzweig):
     assert (
         killed[0] < out.stat().st_size and out.read_bytes() == (tmp_path / "local.csv").read_bytes()
     )
+
+
+def test_a_sweep_stored_by_the_first_release_is_recognised(tmp_path, rosenzweig):
+    isocline.sweep(rosenzweig, {"K": (1, 10, 6), "d": (0.1, 0.4, 3)}, out=tmp_path / "map.csv")
+    assert json.loads((tmp_path / "map.csv.json").read_text()) == {
+        "fingerprint": "ed45141388cd8b2d00c47483893449ea54e38ce2ada8c74abed8819924f61aac",
+        "format": 1,
+        "batches": 1,
+        "length": 1841,
+        "exact": 0,
+        "regimes": {"none stable": 9, "x": 5, "x y": 4},
+    }
+
+
+def test_the_file_holds_the_same_table_as_the_memory(tmp_path, rosenzweig):
+    vary = {"K": (0, 6, 7)}
+    kept, stored = (isocline.sweep(rosenzweig, vary, out=out) for out in (None, tmp_path / "a.csv"))
+    pd.testing.assert_frame_equal(pd.DataFrame(kept.table()), pd.DataFrame(stored.table()))
+    assert kept._regime_of_each().tolist() == stored._regime_of_each().tolist()

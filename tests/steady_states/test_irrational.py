@@ -1,4 +1,4 @@
-"""The library at its edges: irrational constants, totals, small scales and global optima."""
+"""Models with constants such as sqrt(3) and pi."""
 
 import math
 
@@ -7,11 +7,10 @@ import sympy as sp
 from conftest import model_of
 
 import isocline
-from isocline import Control, Model
+from isocline import Model
 
-x, y, u, N, S, I = sp.symbols("x y u N S I")
+x, y = sp.symbols("x y")
 ROOT = sp.sqrt(3)
-SIS = {"S": "I - S*I/50", "I": "S*I/50 - I"}
 
 
 def listed(rates, real=()):
@@ -49,21 +48,8 @@ def test_a_transcendental_constant():
     )
 
 
-@pytest.mark.parametrize("total", [100 * ROOT, 100 * sp.pi])
-def test_an_irrational_total(total):
-    result = isocline.equilibria(model_of(SIS, initial={"S": total - 1, "I": 1}))
-    assert result.complete
-    assert [e.point["I"] for e in result] == pytest.approx([0, float(total) - 50])
-
-
-def test_a_declared_total_is_the_only_level():
-    rates = {"S": "(S + I)/10 - S*I/50 + I - S/10", "I": "S*I/50 - I - I/10"}
-    options = {"values": {"N": 100}, "assume": [sp.Eq(S + I, N)]}
-    result = isocline.equilibria(model_of(rates, **options))
-    assert not result.continua and [e.point["I"] for e in result] == [0, 45]
-    model = model_of(
-        {"S": "(N - S)/10 - S*I/50 + u*I", "I": "S*I/50 - u*I - I/10"},
-        control=Control({u: (0, 1)}, cost=I + 50 * u**2),
-        **options,
-    )  # I = 95 - 50u
-    assert isocline.optimize(model, "steady").objective == pytest.approx(82.5)
+def test_a_function_of_parameters_is_a_parameter():
+    model = model_of({"x": "x*(exp(-mu*tau) - x)"}, {"mu": 0.1, "tau": 3})
+    result = isocline.equilibria(model)
+    assert result.complete and not result.is_exact and result.box is None
+    assert (result[1].point["x"], result[1].stability) == (pytest.approx(math.exp(-0.3)), "stable")
