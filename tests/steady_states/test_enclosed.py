@@ -52,3 +52,9 @@ def test_roots_are_guessed_where_boxes_cannot_be_trusted():
     result = isocline.equilibria(model)
     assert [e.point["x"] for e in result] == pytest.approx([math.log(2)])
     assert not result.complete and result.remarks == (remarks.BoxCutShort(),)
+
+
+def test_more_roots_than_are_settled_leave_the_list_incomplete(monkeypatch):
+    monkeypatch.setattr("isocline.steady_states.enclosed._MAX_CLUSTERS", 2)
+    result = isocline.equilibria(model_of({"x": "sin(x)"}, real="x"), box={"x": (-1, 7)})
+    assert not result.complete and result.remarks == (remarks.BoxCutShort(),)

@@ -221,8 +221,9 @@ class _Search:
         )
         states = self.rest.states
         formulas = dict.fromkeys(states, sp.S.Zero) | {x: x for x in present} | system.solved
-        is_covered = remains.finished
-        for low, high in clusters(remains.low, remains.high)[:_MAX_CLUSTERS]:
+        hulls = clusters(remains.low, remains.high)
+        is_covered = remains.finished and len(hulls) <= _MAX_CLUSTERS
+        for low, high in hulls[:_MAX_CLUSTERS]:
             enclose = over(problem, low[None], high[None])
             ranges = np.array([np.ravel(enclose(formulas[x])) for x in states])
             if but is None or not self._is_inside(ranges, but):
