@@ -65,3 +65,11 @@ def test_points_on_a_bifurcation_go_to_the_exact_solver(rosenzweig, lorenz):
 def test_a_sweep_moves_the_total():
     model = model_of(SIS, {"N": 100}, initial={"S": N - 1, "I": 1})
     assert isocline.sweep(model, {"N": [10, 30, 49, 51]}).regimes == {"S": 3, "S I": 1}
+
+
+def test_an_undefined_point_is_told_from_a_continuum():
+    model = model_of({"x": "(a - 1)*x/a"}, {"a": 2})
+    assert list(isocline.sweep(model, {"a": [0, 1]}).table()["regime"]) == [
+        "none stable (undefined)",
+        "none stable (continuum)",
+    ]

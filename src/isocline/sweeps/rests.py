@@ -35,6 +35,10 @@ class Caveat(Word):
     INCOMPLETE = "incomplete"
 
 
+# Fractions, since those of the faces are whole.
+_CAVEAT_CHECKSUMS = {Caveat.UNDEFINED: 0.25, Caveat.CONTINUUM: 0.5, Caveat.INCOMPLETE: 0.75}
+
+
 @dataclass(frozen=True, eq=False)
 class _Rows:
     """As in a Batch."""
@@ -141,7 +145,7 @@ def _regimes(
     points, faces = rows.points[is_stable], rows.states[is_stable] != 0
     checksums = np.bincount(points, _checksums(faces), count).astype(float)
     for point, caveat in caveats.items():
-        checksums[point] += len(caveat) / 16
+        checksums[point] += _CAVEAT_CHECKSUMS[caveat]
     _, examples, regimes = np.unique(checksums, return_index=True, return_inverse=True)
     labels = [_label(model, faces[points == k], caveats.get(k)) for k in examples.tolist()]
     return regimes, labels
