@@ -142,3 +142,9 @@ def test_a_face_on_which_the_model_is_undefined_is_named():
     assert result.complete and [e.present for e in result] == [("x",), ("x", "y")]
     assert result.remarks == (remarks.UndefinedFace(()),)
     assert result.notes[0].startswith("Where no state is present the model divides by zero")
+
+
+def test_faces_that_were_never_listed_get_a_sentence_of_their_own():
+    assert str(remarks.TooManyFaces()).startswith(
+        "The faces of the orthant are too many to list. Raise the budget"
+    )

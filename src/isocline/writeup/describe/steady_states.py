@@ -125,10 +125,7 @@ def _unsearched_faces(fact: remarks.UnsearchedFaces) -> Phrase:
 
 @wording.register
 def _too_many_faces(fact: remarks.TooManyFaces) -> Phrase:
-    return (
-        "Not searched to the end, by the states present: The faces of the orthant are too many "
-        f"to list.. {RAISE_IT}",
-    )
+    return (f"The faces of the orthant are too many to list. {RAISE_IT}",)
 
 
 @wording.register
