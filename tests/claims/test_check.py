@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import isocline
 from isocline.phrases import Row
+from isocline.writeup.describe.claims.general import paragraph
 from isocline.writeup.formats.latex import display
 from isocline.writeup.formats.text import plain
 
@@ -27,16 +28,18 @@ def claims_text(equations, claims, more=""):
     return "\n".join(tables)
 
 
+def told(finding):
+    return plain(paragraph(finding.summary))
+
+
 @pytest.fixture
 def judge(write):
-    def one(kind, printed, equations=ROSENZWEIG, more=VALUES, **fields):
+    def one(kind, printed, equations=None, more="", **fields):
+        if equations is None:
+            equations, more = ROSENZWEIG, VALUES + more
         claim = {"label": "c", "kind": kind, "printed": printed, **fields}
-        return isocline.check(
-            write(
-                "claims.toml",
-                claims_text(equations, [claim], more * (equations is ROSENZWEIG or more != VALUES)),
-            )
-        )[0].finding
+        (judged,) = isocline.check(write("claims.toml", claims_text(equations, [claim], more)))
+        return judged.finding
 
     return one
 
@@ -91,8 +94,9 @@ PAIRS = [
     ("kind", "fields", "right", "wrong"), PAIRS, ids=[pair[0] for pair in PAIRS]
 )
 def test_each_kind_tells_right_from_wrong(judge, kind, fields, right, wrong):
-    found = [judge(kind, printed, **fields) for printed in (right, wrong)]
-    assert [f.verdict for f in found] == ["correct", "wrong"], [plain(f.summary) for f in found]
+    findings = [judge(kind, printed, **fields) for printed in (right, wrong)]
+    assert [f.verdict for f in findings] == ["correct", "wrong"], list(map(told, findings))
+    assert told(findings[1])
 
 
 def test_eigenvalues_and_runs(judge):
@@ -115,12 +119,15 @@ def test_eigenvalues_and_runs(judge):
         (r"r - \frac{2rx}{K} - \frac{ay}{(1 + adx)^2}", "symbol", "should be h"),
         (r"r - \frac{2rx}{K} - \frac{ay}{1 + ahx}", "exponent", "^2"),
         (r"r - \frac{2rx}{K} - \frac{ay}{(1 + ahx)^2} - d", "extra term", "-d"),
+        (r"r - \frac{2rdx}{K} - \frac{ay}{(1 + ahx)^2}", "extra factor", "d should not be in"),
+        (r"d - \frac{2dx}{K} - \frac{ay}{(1 + ahx)^2}", "symbol", "every d should be r"),
+        (r"r + d + e - \frac{2rx}{K} - \frac{ay}{(1 + ahx)^2}", "terms", "not have d, e"),
     ],
 )
 def test_slips_are_named_with_a_witness(judge, printed, slip, words):
-    found = judge("jacobian", printed, entry=[1, 1])
-    witness, true = found.data["witness"], parse(ROSENZWEIG["x"]).diff("x")
-    assert found.data["slip"] == slip and words in plain(found.summary)
+    finding = judge("jacobian", printed, entry=[1, 1])
+    witness, true = finding.witness, parse(ROSENZWEIG["x"]).diff("x")
+    assert finding.slip == slip and words in told(finding)
     assert true.xreplace(witness["values"]) == witness["right"] != witness["printed"]
 
 
@@ -129,8 +136,8 @@ def test_the_models_values_do_not_hide_an_error(judge):
 
 
 def test_a_positive_factor_is_said(judge):
-    found = judge("jacobian", r"\frac{ay}{(1 + ahx)^2}", entry=[2, 1])
-    assert found.verdict == "wrong" and found.data["positive_factor"] == sp.Symbol("e")
+    finding = judge("jacobian", r"\frac{ay}{(1 + ahx)^2}", entry=[2, 1])
+    assert finding.verdict == "wrong" and finding.positive_factor == sp.Symbol("e")
 
 
 def test_branches(judge):
@@ -138,18 +145,19 @@ def test_branches(judge):
         return judge("equilibrium", printed, {"x": equation}, present=["x"], state="x")
 
     upper = root("x*(1 - x) - h", r"\frac{1 + \sqrt{1 - 4h}}{2}")
-    assert upper.verdict == "correct" and upper.data["one_branch"]
-    assert root("r*x*(x - A)*(K - x)", "K").data["one_branch"]
-    assert not root("s + b*x - x^2", r"\frac{b + \sqrt{b^2 + 4s}}{2}").data
-    assert "not the feasible one" in plain(
-        root("s + b*x - x^2", r"\frac{b - \sqrt{b^2 + 4s}}{2}").summary
-    )
+    assert upper.verdict == "correct" and upper.is_one_branch
+    assert root("r*x*(x - A)*(K - x)", "K").is_one_branch
+    only = root("s + b*x - x^2", r"\frac{b + \sqrt{b^2 + 4s}}{2}")
+    assert only.verdict == "correct" and not only.is_one_branch
+    assert "not the feasible one" in told(root("s + b*x - x^2", r"\frac{b - \sqrt{b^2 + 4s}}{2}"))
 
 
 def test_wrong_powers_in_the_papers_own_scaling(judge):
     equations = {"x": "a*x - x^2 - y + c", "y": "y*(b*x^2 - y)"}
-    found = judge("polynomial", ["-(1 + b)/c", "-a/c", "1"], equations, present=BOTH, variable="x")
-    assert found.data["wrong_powers"] == [1] and found.right[0].right == parse("a/c")
+    finding = judge(
+        "polynomial", ["-(1 + b)/c", "-a/c", "1"], equations, present=BOTH, variable="x"
+    )
+    assert finding.wrong_powers == (1,) and finding.right[0].right == parse("a/c")
 
 
 def test_r0(judge):
@@ -166,7 +174,7 @@ def test_r0(judge):
 def test_adjoints(judge):
     control = '[control]\nbounds = { E = [0, 1] }\nprofit = "(p*x - c)*E"\ndiscount = "delta"'
     printed = r"-e^{-\delta t}pE %s \lambda(t)(r - 2x - E)"
-    found = [
+    findings = [
         judge(
             "adjoint",
             printed % sign,
@@ -177,7 +185,7 @@ def test_adjoints(judge):
         )
         for sign in "-+"
     ]
-    assert [f.verdict for f in found] == ["correct", "wrong"]
+    assert [f.verdict for f in findings] == ["correct", "wrong"]
 
 
 @needs_tex
@@ -237,16 +245,9 @@ def test_what_is_derived_reads_back_and_a_changed_term_is_named(tmp_path_factory
     path = tmp_path_factory.mktemp("random") / "claims.toml"
     path.write_text(claims_text(model.equations, claims))
     right, wrong = isocline.check(path)
-    assert (right.verdict, wrong.verdict, wrong.finding.data["slip"]) == (
-        "correct",
-        "wrong",
-        "sign",
-    )
-    assert any(
-        sp.simplify(part + changed) == 0
-        for part in wrong.finding.summary
-        if isinstance(part, sp.Expr)
-    )
+    assert (right.verdict, wrong.verdict, wrong.finding.slip) == ("correct", "wrong", "sign")
+    formulas = [part for part in paragraph(wrong.finding.summary) if isinstance(part, sp.Expr)]
+    assert any(sp.simplify(part + changed) == 0 for part in formulas)
 
 
 def test_a_root_is_right_also_where_another_coordinate_of_its_branch_is_zero(judge):

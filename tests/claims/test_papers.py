@@ -15,51 +15,53 @@ def findings(paper, *labels):
 
 
 def verdicts(paper, *labels):
-    return {label: found.verdict for label, found in findings(paper, *labels).items()}
+    return {label: finding.verdict for label, finding in findings(paper, *labels).items()}
 
 
 def test_rhiatis_polynomials():
-    found = findings("rhiati2025", "(4)", "(12)", "(19)", "(22)", "(local), characteristic")
-    assert found["(4)"].data["wrong_powers"] == [1]
-    assert found["(12)"].data["wrong_powers"] == [1, 2, 3, 4]
+    by_label = findings("rhiati2025", "(4)", "(12)", "(19)", "(22)", "(local), characteristic")
+    assert by_label["(4)"].wrong_powers == (1,)
+    assert by_label["(12)"].wrong_powers == (1, 2, 3, 4)
     at_p3 = "Proof of 5.2.3 (local), characteristic equation"
-    assert {found[label].data["slip"] for label in (at_p3, "(19)", "(22)")} == {"degree"}
+    assert {by_label[label].slip for label in (at_p3, "(19)", "(22)")} == {"degree"}
 
 
 def test_rhiatis_jacobian_has_one_wrong_entry():
-    found = verdicts("rhiati2025", "Section 5.1, J")
-    assert found.pop("Section 5.1, J33") == "wrong" and list(found.values()) == ["correct"] * 24
+    by_label = verdicts("rhiati2025", "Section 5.1, J")
+    assert (
+        by_label.pop("Section 5.1, J33") == "wrong" and list(by_label.values()) == ["correct"] * 24
+    )
 
 
 def test_one_of_rhiatis_theorems_stands():
-    found = verdicts("rhiati2025", "Theorem")
-    assert found.pop("Theorem 5.1.1") == "correct" and list(found.values()) == ["wrong"] * 10
+    by_label = verdicts("rhiati2025", "Theorem")
+    assert by_label.pop("Theorem 5.1.1") == "correct" and list(by_label.values()) == ["wrong"] * 10
 
 
 def test_hasibuans_theorems_hold_but_one_bound_does_not():
     theorems = [f"Theorem {n}" for n in (2, 3, 4, 5, 6, 7, "A1", "A2")]
-    found = verdicts("hasibuan2023", *theorems, "liminf E")
-    assert {found[label] for label in theorems} == {"correct"}
-    assert found["Proof of 2, liminf E"] == "wrong"
+    by_label = verdicts("hasibuan2023", *theorems, "liminf E")
+    assert {by_label[label] for label in theorems} == {"correct"}
+    assert by_label["Proof of 2, liminf E"] == "wrong"
 
 
 def test_lemnaouars_theorems():
-    found = verdicts("lemnaouar2019", *(f"Theorem 3.{n}" for n in (1, 3, 6, 7)), "Figure 3")
-    assert [found[f"Theorem 3.{n}"] for n in (1, 3, 6, 7)] == ["correct"] * 2 + ["wrong"] * 2
-    assert found["Theorem 3.7, at the values of Figure 2"] == "wrong"
-    assert found["Figure 3, converges to P4"] == "wrong"
+    by_label = verdicts("lemnaouar2019", *(f"Theorem 3.{n}" for n in (1, 3, 6, 7)), "Figure 3")
+    assert [by_label[f"Theorem 3.{n}"] for n in (1, 3, 6, 7)] == ["correct"] * 2 + ["wrong"] * 2
+    assert by_label["Theorem 3.7, at the values of Figure 2"] == "wrong"
+    assert by_label["Figure 3, converges to P4"] == "wrong"
 
 
 @pytest.mark.parametrize(
     ("paper", "label"), [("kadhim2026", "Theorem 5.2"), ("toaha2022", "Theorem 3.1")]
 )
 def test_vacuous_theorems(paper, label):
-    assert findings(paper, label)[label].data["vacuous"]
+    assert findings(paper, label)[label].is_vacuous
 
 
 def test_a_threshold_that_is_only_a_change_of_basin():
-    (found,) = findings("kadhim2026", "threshold r = 0.92").values()
-    assert found.data["basin"]
+    (finding,) = findings("kadhim2026", "threshold r = 0.92").values()
+    assert finding.is_basin
 
 
 @pytest.mark.slow

@@ -222,13 +222,13 @@ def test_meaning(judge, model, kind, printed, fields, verdict):
 
 
 def test_a_counterexample_to_a_weak_hypothesis_is_on_its_boundary(judge):
-    values = judge(HARVEST, "theorem", "permanent", given="r >= h").data["witness"]["parameters"]
+    values = judge(HARVEST, "theorem", "permanent", given="r >= h").witness["parameters"]
     assert values[sp.Symbol("r")] == values[sp.Symbol("h")]
 
 
 def test_only_what_never_holds_is_vacuous(judge):
     model = "assume = ['h >= r']\n" + HARVEST
-    assert judge(model, "theorem", "bounded", given="h < r").data["vacuous"]
+    assert judge(model, "theorem", "bounded", given="h < r").is_vacuous
     assert judge(model, "theorem", "bounded", given="h <= r").verdict == "correct"
 
 
@@ -237,6 +237,8 @@ def test_a_branch_is_not_accused_because_its_radicals_differ(judge):
     source = "real = ['x', 'y', 'a']\n[equations]\nx = 'x - x^3/3 - y'\ny = 'x - a*y'\n"
     finding = judge(source, "equilibrium", "sqrt(3)*sqrt(1 - 1/a)", present=["x", "y"], state="x")
     assert finding.verdict in ("correct", "undecided")
+    other = judge(source, "equilibrium", "sqrt(2)*sqrt(1 - 1/a)", present=["x", "y"], state="x")
+    assert other.verdict == "wrong"
 
 
 @pytest.mark.parametrize(
@@ -257,6 +259,8 @@ def test_dulacs_criterion_does_not_cross_a_pole(judge):
         "real = ['x', 'y']\n[equations]\nx = 'x/(x^2 + y^2) - x - y'\ny = 'y/(x^2 + y^2) - y + x'\n"
     )
     assert judge(source, "theorem", "no-cycles").verdict != "correct"
+    without_pole = "real = ['x', 'y']\n[equations]\nx = '-x - y'\ny = 'x - y'\n"
+    assert judge(without_pole, "theorem", "no-cycles").verdict == "correct"
 
 
 def test_a_formula_leaves_out_only_special_parameters(judge):

@@ -11,7 +11,8 @@ from isocline.cli.options import Commands, Parser
 from isocline.cli.output import Exit, fields
 
 if TYPE_CHECKING:
-    from isocline.claims.check import Review, Verdict
+    from isocline.claims.finding import Finding
+    from isocline.claims.review import JudgedClaim, Review
 
 _EXAMPLES = [
     "isocline check rhiati2025 --only '(4)'",
@@ -30,18 +31,44 @@ def declare(commands: Commands) -> Parser:
     return parser
 
 
-def _data(claim: Verdict, review: Review) -> dict[str, object]:
+def _data(claim: JudgedClaim, review: Review) -> dict[str, object]:
+    from isocline.writeup.describe.claims.general import paragraph
     from isocline.writeup.formats.text import Plain, plain
 
     finding, printer = claim.finding, Plain(review.model.states)
     data = fields(claim, "label", "verdict", "kind", "line", "note")
-    data["summary"] = plain(finding.summary).strip()
+    data["summary"] = plain(paragraph(finding.summary)).strip()
     if finding.standing is not None:
         data["standing"] = finding.standing
-    data |= finding.data
+    data |= _details(finding)
     for side, rows in (("given", finding.given), ("read", finding.read), ("right", finding.right)):
         data[side] = [plain((printer.row(row),)) for row in rows]
     return data
+
+
+def _details(finding: Finding) -> dict[str, object]:
+    """The keys that only some findings have."""
+    from isocline.claims.finding import Slip
+
+    flags = {
+        "damaged": finding.is_damaged,
+        "vacuous": finding.is_vacuous,
+        "one_branch": finding.is_one_branch,
+        "basin": finding.is_basin,
+    }
+    errors = {
+        "slip": finding.slip,
+        "positive_factor": finding.positive_factor,
+        "degree": finding.degree,
+        "wrong_powers": finding.wrong_powers,
+    }
+    # The order of the keys is released: the witness precedes a formula's slip, and else is last.
+    if finding.slip in (None, Slip.MISSING_DETERMINANT, Slip.NOT_NECESSARY):
+        values = {**errors, "witness": finding.witness}
+    else:
+        values = {"witness": finding.witness, **errors}
+    details: dict[str, object] = {key: True for key, is_set in flags.items() if is_set}
+    return details | {key: value for key, value in values.items() if value is not None}
 
 
 def run(arguments: Namespace) -> Exit:

@@ -1,52 +1,67 @@
-"""The kinds of claim, a file each: from what is printed to a statement, and its finding."""
+"""The kinds of claim, a file each: from a `Claim` to its `Finding`.
 
-from isocline.claims.claim import Kind
-from isocline.claims.kinds import (
-    bound,
-    converges,
-    derivative,
-    eigenvalues,
+To add one, write a file here, and add its line to the table below. Nothing else knows its name.
+This is the whole of a `trace.py`, with two kinds:
+
+    import sympy as sp
+
+    from isocline.claims.claim import Claim
+    from isocline.claims.conditions import judge_conditions
+    from isocline.claims.finding import Finding
+    from isocline.claims.formulas import judge_formula, quantity_of
+    from isocline.claims.kind import PLACE_KEYS, kind
+    from isocline.model.calculus import derivative
+
+    def _trace(claim: Claim) -> sp.Expr:
+        return sp.Add(*(derivative(rate, x) for x, rate in claim.model.equations.items()))
+
+    @kind("trace", *PLACE_KEYS)
+    def _formula(claim: Claim) -> Finding:
+        return judge_formula(claim, quantity_of(claim, sp.Symbol("T"), _trace(claim)))
+
+    @kind("negative-trace", "logic", *PLACE_KEYS)
+    def _condition(claim: Claim) -> Finding:
+        return judge_conditions(claim, [sp.Lt(_trace(claim), 0, evaluate=False)])
+
+`kind` takes the name, and the keys that such a claim may have beside the common ones. `Claim` reads
+them: `claim.state("state")`, `claim.formula("function")`, `claim.choice(...)`. On bad input, raise
+`claim.table.error(key, cause, mend)`; where there is no method, `Unsupported`. A shared judge does
+the rest, with the verdict's certificate, its counterexample and all of its wording:
+
+    a formula       `formulas.judge_formula`. With `quantity_of`, your formula for the truth is
+                    trusted; `jacobian.py` has the checker work it out instead
+    conditions      `conditions.judge_conditions`
+    a theorem       `theorems.judge_theorem`, as in `bound.py`
+    numbers         `numbers.digits.Comparison`, under `@kind_with_numbers`, as in `number.py`
+
+Only a kind with something new to tell needs more: a fact in `claims.facts`, and its sentence in
+`writeup.describe.claims`. Test a right and a wrong instance, and add a row to docs/claims.md.
+"""
+
+from isocline.claims.kind import KINDS
+
+# The table. Each file enters its kinds in KINDS, and a message lists them in this order.
+from isocline.claims.kinds import (  # noqa: F401  # isort: skip
+    jacobian,
     equilibrium,
+    derivative,
+    identity,
+    r0,
+    polynomial,
+    spectrum,
+    inequality,
     existence,
     hurwitz,
-    identity,
-    inequality,
-    jacobian,
-    number,
-    optimum,
-    point,
-    polynomial,
-    pontryagin,
-    r0,
-    spectrum,
-    stable_range,
     theorem,
+    bound,
+    pontryagin,
+    number,
+    point,
+    eigenvalues,
+    converges,
     threshold,
+    stable_range,
+    optimum,
 )
 
-KINDS: dict[str, Kind] = {
-    "jacobian": jacobian.KIND,
-    "equilibrium": equilibrium.KIND,
-    "derivative": derivative.KIND,
-    "identity": identity.KIND,
-    "r0": r0.KIND,
-    "polynomial": polynomial.KIND,
-    "charpoly": spectrum.CHARPOLY,
-    "eigenvalue": spectrum.EIGENVALUE,
-    "inequality": inequality.KIND,
-    "existence": existence.KIND,
-    "hurwitz": hurwitz.KIND,
-    "stability": theorem.STABILITY,
-    "theorem": theorem.THEOREM,
-    "bound": bound.KIND,
-    "hamiltonian": pontryagin.HAMILTONIAN,
-    "adjoint": pontryagin.ADJOINT,
-    "switching": pontryagin.SWITCHING,
-    "number": number.KIND,
-    "point": point.KIND,
-    "eigenvalues": eigenvalues.KIND,
-    "converges": converges.KIND,
-    "threshold": threshold.KIND,
-    "range": stable_range.KIND,
-    "optimum": optimum.KIND,
-}
+__all__ = ["KINDS"]

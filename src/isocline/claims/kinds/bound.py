@@ -1,9 +1,9 @@
-"""Inequalities that every solution from the interior meets in the limit."""
+"""The claim that every solution from the interior meets some inequalities in the limit."""
 
-from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind, relation_rows, require
-from isocline.claims.kinds.theorem import FALSE, question_of
-from isocline.claims.verdicts import argued
-from isocline.proofs.theorems import decide_theorem
+from isocline.claims.claim import Claim
+from isocline.claims.finding import Finding, relation_rows
+from isocline.claims.kind import NUMBER_KEYS, kind
+from isocline.claims.theorems import judge_theorem, question_of
 from isocline.verify.goals import Eventually
 
 # Only limsup before < and liminf before > say that the bound holds in the limit.
@@ -13,14 +13,12 @@ _LIMIT = (
 )
 
 
+@kind("bound", "given", "region", *NUMBER_KEYS)
 def _bound(claim: Claim) -> Finding:
-    printed, question = claim.inequalities("printed", _LIMIT), question_of(claim)
-    require(bool(printed), claim, "printed", "printed is missing")
-    bounds = [claim.meaning(r, at_rest=False) for r in printed]
+    printed, question = claim.inequalities("printed", ignored=_LIMIT), question_of(claim)
+    if not printed:
+        raise claim.table.error("printed", "printed is missing")
+    bounds = claim.meanings(printed, at_rest=False)
     question = question.giving(question.conditions_of_r0(bounds))
-    decision = decide_theorem(question, question.theorem(Eventually(question.conclusions(bounds))))
-    given = [*claim.inequalities("given"), *claim.inequalities("region")]
-    return argued([decision], relation_rows(printed), FALSE, given)
-
-
-KIND = Kind(_bound, ("given", "region", *NUMBER_FIELDS))
+    goal = Eventually(question.conclusions(bounds))
+    return judge_theorem(claim, question, goal, relation_rows(printed))

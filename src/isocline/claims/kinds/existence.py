@@ -1,96 +1,84 @@
-"""Conditions for an equilibrium to exist, or for one of its coordinates to be positive."""
+"""The claim that conditions make an equilibrium exist, or one of its coordinates positive."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
-from isocline.claims.claim import PLACE_FIELDS, Claim, Finding, Kind, relation_rows, require
-from isocline.claims.forms import coordinates_of
-from isocline.claims.logic import directions, implication
-from isocline.claims.verdicts import argued
+from isocline.claims.claim import Claim
+from isocline.claims.conditions import implication, judge_directions
+from isocline.claims.corrections.forms import coordinates_of
+from isocline.claims.facts.conditions import OnConditions
+from isocline.claims.finding import Finding, Verdict, relation_rows
+from isocline.claims.kind import PLACE_KEYS, kind
 from isocline.model.calculus import per_capita
 from isocline.model.expressions import substituted, symbols_in
 from isocline.names import STAR, star
-from isocline.phrases import Row
 from isocline.proofs.decision import Decision
 from isocline.proofs.theorems import decide_theorem
 from isocline.proofs.witness import rules_in
 from isocline.verify.rules.existence import Twins
 
 
+@kind("existence", "state", "logic", "unique", *PLACE_KEYS)
+def _existence(claim: Claim) -> Finding:
+    claim.require_present()
+    if "state" in claim.table:
+        finding = judge_directions(claim, partial(_coordinate_is_positive, claim))
+    else:
+        finding = judge_directions(claim, partial(_exists, claim))
+    if finding.verdict is not Verdict.WRONG:
+        return finding
+    if any(isinstance(rule, Twins) for rule in rules_in(finding.decisions[0].certificate)):
+        return replace(finding, summary=(OnConditions.NOT_UNIQUE,))
+    return replace(finding, right=relation_rows(_right_conditions(claim)))
+
+
 def _coordinate_is_positive(claim: Claim, hypotheses: list[sp.Rel]) -> Decision:
-    """The coordinate may be zero, on its own branch: where the state's growth per head is zero."""
     x = claim.state("state")
-    require(x in (claim.present or ()), claim, "state", f"{x} is not present at this equilibrium")
+    if x not in claim.require_present():
+        raise claim.table.error("state", f"{x} is not present at this equilibrium")
     question = replace(claim.question, unsigned=frozenset([x]))
-    rate = question.rates[x]
-    if (growth := per_capita(rate, x)) != rate:
-        hypotheses = [*hypotheses, sp.Eq(substituted(growth, question.point), 0, evaluate=False)]
-    elif substituted(rate, {x: sp.S.Zero}).equals(0):
-        hypotheses = [*hypotheses, sp.Ne(star(x), 0, evaluate=False)]
-    return implication(question, hypotheses, [sp.Gt(star(x), 0, evaluate=False)])
+    on_branch = _off_the_face(x, question.rates[x], question.point)
+    return implication(question, [*hypotheses, *on_branch], [sp.Gt(star(x), 0, evaluate=False)])
+
+
+def _off_the_face(x: sp.Symbol, rate: sp.Expr, point: dict[sp.Symbol, sp.Expr]) -> list[sp.Rel]:
+    """What tells the equilibrium from those at which x is absent, now that x* > 0 does not."""
+    growth = per_capita(rate, x)
+    if growth != rate:  # x* may still be zero, where its own branch crosses the face
+        return [sp.Eq(substituted(growth, point), 0, evaluate=False)]
+    if substituted(rate, {x: sp.S.Zero}).equals(0):
+        return [sp.Ne(star(x), 0, evaluate=False)]
+    return []
 
 
 def _exists(claim: Claim, hypotheses: list[sp.Rel]) -> Decision:
-    is_plain = not any(s.name.endswith(STAR) for s in symbols_in(hypotheses))
-    cause = "the conditions use the equilibrium's own coordinates"
-    require(
-        is_plain,
-        claim,
-        "printed",
-        cause,
-        "Name the coordinate that they make positive: state = ...",
-    )
+    if any(s.name.endswith(STAR) for s in symbols_in(hypotheses)):
+        raise claim.table.error(
+            "printed",
+            "the conditions use the equilibrium's own coordinates",
+            "Name the coordinate that they make positive: state = ...",
+        )
+    # The branch is a part of what is to exist, and no hypothesis.
     branch, question = claim.question.given, replace(claim.question, given=tuple(hypotheses))
-    return decide_theorem(
-        question, question.existence(claim.table.get("unique", bool, False), branch)
-    )
+    return decide_theorem(question, question.existence(claim.flag("unique"), branch))
 
 
-def _right_conditions(claim: Claim) -> tuple[Row, ...]:
-    chains = coordinates_of(claim.model, claim.present)
-    if not chains or claim.question.level.dependent:
-        return ()
-    coordinates = list(chains[0])
+def _right_conditions(claim: Claim) -> list[sp.Rel]:
+    """Those that the closed forms give, if there are any."""
+    families = coordinates_of(claim.model, claim.present)
+    if not families or claim.question.level.dependent:
+        return []
+    coordinates = list(families[0])
     if "state" in claim.table:
         coordinates = [c for c in coordinates if c.symbol == star(claim.state("state"))]
     elif not all(c.values for c in coordinates):
-        return ()
-    return relation_rows(
-        [
-            r
-            for c in coordinates
-            for r in c.conditions
-            if isinstance(r, sp.Rel) and r.args != (c.symbol, 0)
+        return []
+    conditions = []
+    for coordinate in coordinates:
+        trivial = (coordinate.symbol, 0)  # x* > 0 is the question, and no answer
+        conditions += [
+            r for r in coordinate.conditions if isinstance(r, sp.Rel) and r.args != trivial
         ]
-    )
-
-
-def _existence(claim: Claim) -> Finding:
-    claim.require_present()
-    printed, given = claim.inequalities("printed"), claim.inequalities("given")
-    conditions, extra = ([claim.meaning(r) for r in side] for side in (printed, given))
-    forward, backward = directions(claim)
-    failures = []
-
-    def decisions() -> Iterator[Decision]:
-        if forward:
-            failures.append("The conditions are not sufficient.")
-            sufficiency = _coordinate_is_positive if "state" in claim.table else _exists
-            yield sufficiency(claim, conditions + extra)
-        if backward and conditions:
-            failures.append("The conditions are not necessary.")
-            yield implication(claim.question, extra, conditions)
-
-    require(forward or bool(conditions), claim, "printed", "printed is missing")
-    finding = argued(decisions(), relation_rows(printed), "", given)
-    if finding.verdict != "wrong":
-        return finding
-    summary = finding.summary if "vacuous" in finding.data else (failures[-1],)
-    if any(isinstance(rule, Twins) for rule in rules_in(finding.decisions[0].certificate)):
-        return replace(finding, summary=("The conditions do not make it unique.",))
-    return replace(finding, summary=summary, right=_right_conditions(claim))
-
-
-KIND = Kind(_existence, ("state", "logic", "unique", *PLACE_FIELDS))
+    return conditions

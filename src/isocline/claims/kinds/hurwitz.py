@@ -1,115 +1,157 @@
-"""Conditions on a polynomial's coefficients, taken as any real numbers, for it to be stable."""
+"""The claim that conditions on a polynomial's coefficients put its roots in the left half-plane.
 
-from collections.abc import Iterator
-from dataclasses import replace
+The coefficients are taken as any real numbers. The conditions are compared with those of Routh and
+Hurwitz (Gantmacher, The Theory of Matrices, volume 2, chapter XV).
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
 from isocline.algebra.inertia import inertia
-from isocline.claims.claim import Claim, Finding, Kind, relation_rows, require
-from isocline.claims.coefficients import read_coefficients
-from isocline.claims.logic import directions
-from isocline.claims.verdicts import concluded
+from isocline.claims.claim import Claim, declared_symbols
+from isocline.claims.coefficients import read_coefficients, spectral_variable
+from isocline.claims.conditions import logic_of
+from isocline.claims.facts.conditions import (
+    EigenvaluesUnaccounted,
+    MissingDeterminant,
+    OnConditions,
+    RootsAt,
+)
+from isocline.claims.finding import Finding, Slip, Witness, relation_rows
+from isocline.claims.kind import kind
+from isocline.claims.verdicts import all_of, concluded
+from isocline.display import Fact
 from isocline.model.expressions import symbols_in
-from isocline.phrases import Ordered, Row, assignments, say
-from isocline.proofs.decision import Decision
+from isocline.phrases import Ordered, Row
 from isocline.proofs.formulas import decide_inequality
 from isocline.proofs.question import Question
-from isocline.proofs.witness import counterexample
 from isocline.symbolic.stability import coefficient_names, hurwitz_conditions
 from isocline.verify.goals import Holds
 from isocline.verify.matrices import hurwitz
 from isocline.verify.relations import EQ, GT, NE, Relation
 from isocline.verify.terms import ONE, number
 
-_MAX_DEGREE = 6
+_MAX_DEGREE = 6  # beyond it, `hurwitz_conditions` only names the determinants
 
 
-def _wrong_degree(claim: Claim, degree: int, read: tuple[Row, ...]) -> Finding | None:
+@dataclass(frozen=True)
+class _Criterion:
+    """A printed test of stability."""
+
+    coefficients: Sequence[sp.Expr]
+    """From the highest power."""
+    names: Sequence[sp.Symbol]
+    """The real numbers in the coefficients."""
+    conditions: Sequence[sp.Rel]
+    variable: sp.Symbol
+
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1
+
+    @property
+    def read(self) -> tuple[Row, ...]:
+        terms = [c * self.variable ** (self.degree - k) for k, c in enumerate(self.coefficients)]
+        return (Row(Ordered(*terms), 0), *relation_rows(self.conditions))
+
+    def true_conditions(self) -> list[sp.Rel]:
+        """Hurwitz's, for a reader."""
+        lead, *lower = self.coefficients
+        a = coefficient_names("a", self.degree)
+        monic = {name: c / lead for name, c in zip(a, lower)}
+        return [sp.Gt(e.xreplace(monic), 0, evaluate=False) for e in hurwitz_conditions(a)]
+
+
+@kind("hurwitz", "polynomial", "variable", "coefficients", "logic", "present", "split_off")
+def _hurwitz(claim: Claim) -> Finding:
+    criterion = _read(claim)
+    miscounted = _wrong_degree(claim, criterion)
+    if miscounted is not None:
+        return miscounted
+    if criterion.degree > _MAX_DEGREE:
+        raise claim.table.error("polynomial", f"the degree is over the limit of {_MAX_DEGREE}")
+    return all_of(_directions(claim, criterion))
+
+
+def _read(claim: Claim) -> _Criterion:
+    s, names = spectral_variable(claim), declared_symbols(claim.table, "coefficients")
+    claim = claim.with_names([*names, s])
+    coefficients = read_coefficients(claim, s, key="polynomial")[::-1]
+    conditions = claim.inequalities("printed")
+    unlisted = symbols_in([*coefficients, *conditions]) - set(names)
+    if unlisted or not names or len(coefficients) == 1:
+        cause = "the conditions use more than the coefficients"
+        raise claim.table.error("coefficients", cause, "List each under coefficients.")
+    return _Criterion(coefficients, names, conditions, s)
+
+
+def _wrong_degree(claim: Claim, criterion: _Criterion) -> Finding | None:
+    """At an equilibrium, the polynomial must account for every eigenvalue that is not split off."""
     if claim.present is None:
         return None
-    question = Question(claim.model)
+    question, degree = Question(claim.model), criterion.degree
     wanted = len(claim.model.states) - claim.table.get("split_off", int, 0)
     if wanted - len(question.level.dependent) <= degree <= wanted:  # a total takes an eigenvalue
         return None
     statement = question.arithmetic((), Holds((Relation(number(degree), EQ, number(wanted)),)))
-    false = f"The polynomial has degree {degree}, but {wanted} eigenvalues are to be accounted for."
-    return replace(
-        concluded([decide_inequality(statement, question.names)], read, false),
-        data={"slip": "degree"},
-    )
+    decision = decide_inequality(statement, question.names)
+    finding = concluded(decision, criterion.read, EigenvaluesUnaccounted(degree, wanted))
+    return replace(finding, slip=Slip.DEGREE, witness=None)
 
 
-def _explained(
-    finding: Finding, cs: list[sp.Expr], names: list[sp.Symbol], is_forward: bool
-) -> Finding:
-    """`cs` are from the highest power."""
-    example = counterexample(finding.decisions[0]).values
-    values = {name: example.get(name, sp.S.One) for name in names}
-    a = coefficient_names("a", len(cs) - 1)
-    monic = {name: c / cs[0] for name, c in zip(a, cs[1:])}
-    true = [sp.Gt(c.xreplace(monic), 0, evaluate=False) for c in hurwitz_conditions(a)]
-    counts = inertia([c.xreplace(values) for c in cs], lambda c: int(sp.sign(c)))
-    words = say(
-        "With {}, they {}, yet {} of the roots are not in the open left half-plane.",
-        assignments(values),
-        "hold" if is_forward else "fail",
-        str(counts.right + counts.axis or "none"),
-    )
-    summary, slip = "They are sufficient at most, not necessary.", "not necessary"
-    if is_forward:
-        k = next(k for k, condition in enumerate(true, 1) if condition.lhs.xreplace(values) <= 0)
-        which = f"Hurwitz determinant {k}" if k < len(true) else "the last coefficient"
-        summary, slip = f"They do not make {which} positive.", "missing determinant"
-    data = {"slip": slip, "witness": {"values": values}}
-    return replace(
-        finding, summary=(summary,), right=relation_rows(true), steps=(words,), data=data
-    )
-
-
-def _hurwitz(claim: Claim) -> Finding:
-    (s,), names = (
-        claim.new_symbols("variable") or [sp.Dummy("lambda")],
-        claim.new_symbols("coefficients"),
-    )
-    claim = claim.with_names([*names, s])
-    cs = read_coefficients(claim, s, key="polynomial")[::-1]
-    printed, n = claim.inequalities("printed"), len(cs) - 1
-    is_plain = bool(names) and n > 0 and symbols_in([*cs, *printed]) <= set(names)
-    require(
-        is_plain,
-        claim,
-        "coefficients",
-        "the conditions use more than the coefficients",
-        "List each under coefficients.",
-    )
-    read = (Row(Ordered(*(c * s ** (n - k) for k, c in enumerate(cs))), 0), *relation_rows(printed))
-    if wrong := _wrong_degree(claim, n, read):
-        return wrong
-    require(n <= _MAX_DEGREE, claim, "polynomial", f"the degree is over the limit of {_MAX_DEGREE}")
+def _directions(claim: Claim, criterion: _Criterion) -> Iterator[Finding]:
     question = Question(claim.model)
-    lead, *lower = map(question.term, cs)
-    true = tuple(Relation(c, GT) for c in hurwitz([*(c / lead for c in reversed(lower)), ONE]))
-    mine, (forward, backward) = question.conclusions(printed), directions(claim)
-    has_degree = () if cs[0].is_number else (Relation(lead, NE),)
-    tried = []
+    lead, *lower = map(question.term, criterion.coefficients)
+    monic = [*(c / lead for c in reversed(lower)), ONE]
+    true = tuple(Relation(determinant, GT) for determinant in hurwitz(monic))
+    printed = question.conclusions(criterion.conditions)
+    has_degree = []
+    if not criterion.coefficients[0].is_number:
+        has_degree = [Relation(lead, NE)]
 
-    def decisions() -> Iterator[Decision]:
-        for is_forward, hypotheses, goals in ((True, mine, true), (False, true, mine)):
-            if forward if is_forward else backward:
-                tried.append(is_forward)
-                yield decide_inequality(
-                    question.arithmetic((*has_degree, *hypotheses), Holds(goals)), question.names
-                )
+    def implies(hypotheses: tuple[Relation, ...], goals: tuple[Relation, ...]) -> Finding:
+        statement = question.arithmetic((*has_degree, *hypotheses), Holds(goals))
+        return concluded(decide_inequality(statement, question.names), criterion.read)
 
-    finding = concluded(decisions(), read)
-    is_rational = all(
-        isinstance(v, sp.Rational)
-        for v in finding.data.get("witness", {}).get("values", {}).values()
+    logic = logic_of(claim)
+    if logic.is_sufficient:
+        yield _explained(implies(printed, true), criterion, conditions_hold=True)
+    if logic.is_necessary:
+        yield _explained(implies(true, printed), criterion, conditions_hold=False)
+
+
+def _explained(finding: Finding, criterion: _Criterion, conditions_hold: bool) -> Finding:
+    """With the roots counted at the counterexample, if there is one and it is rational."""
+    if finding.witness is None:
+        return finding
+    example = finding.witness["values"]
+    if not all(isinstance(value, sp.Rational) for value in example.values()):
+        return finding
+    values = {name: example.get(name, sp.S.One) for name in criterion.names}
+    true = criterion.true_conditions()
+    roots = inertia([c.xreplace(values) for c in criterion.coefficients], lambda c: int(sp.sign(c)))
+
+    summary: Fact
+    if conditions_hold:
+        summary, slip = _first_to_fail(true, values), Slip.MISSING_DETERMINANT
+    else:
+        summary, slip = OnConditions.STRONGER_THAN_HURWITZ, Slip.NOT_NECESSARY
+    return replace(
+        finding,
+        summary=(summary,),
+        right=relation_rows(true),
+        steps=(RootsAt(values, conditions_hold, roots.right + roots.axis),),
+        slip=slip,
+        witness=Witness(values=values),
     )
-    if "witness" in finding.data and is_rational:
-        return _explained(finding, cs, names, tried[-1])
-    return finding
 
 
-KIND = Kind(_hurwitz, ("polynomial", "variable", "coefficients", "logic", "present", "split_off"))
+def _first_to_fail(
+    true: Sequence[sp.Rel], values: dict[sp.Symbol, sp.Rational]
+) -> MissingDeterminant:
+    for order, determinant in enumerate(true[:-1], 1):
+        if determinant.lhs.xreplace(values) <= 0:
+            return MissingDeterminant(order)
+    return MissingDeterminant(None)

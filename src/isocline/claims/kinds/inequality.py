@@ -1,31 +1,41 @@
-"""That some inequalities follow from others, or the other way round."""
+"""The claim that printed inequalities follow from given ones, or the other way round."""
 
 from collections.abc import Iterator
 
-from isocline.claims.claim import PLACE_FIELDS, Claim, Finding, Kind, relation_rows, require
-from isocline.claims.logic import directions, implication
-from isocline.claims.verdicts import argued
-from isocline.proofs.decision import Decision
+from isocline.claims.claim import Claim
+from isocline.claims.conditions import Logic, implication, logic_of
+from isocline.claims.facts.conditions import OnConditions
+from isocline.claims.finding import Finding, relation_rows
+from isocline.claims.kind import PLACE_KEYS, kind
+from isocline.claims.verdicts import all_of, argued, concluded
 
 
+@kind("inequality", "logic", "free_states", *PLACE_KEYS)
 def _inequality(claim: Claim) -> Finding:
-    at_rest = not claim.table.get("free_states", bool, False)
+    at_rest = not claim.flag("free_states")
     printed, given = claim.inequalities("printed"), claim.inequalities("given")
-    require(bool(printed), claim, "printed", "printed is missing")
-    goals, hypotheses = ([claim.meaning(r, at_rest) for r in side] for side in (printed, given))
-    forward, backward = directions(claim)
-    require(forward or bool(given), claim, "given", "given is missing")
+    if not printed:
+        raise claim.table.error("printed", "printed is missing")
+    goals, hypotheses = claim.meanings(printed, at_rest), claim.meanings(given, at_rest)
+    logic = logic_of(claim)
+    if logic is Logic.ONLY_IF and not given:
+        raise claim.table.error("given", "given is missing")
+    read, if_false = relation_rows(printed), _failure(logic, has_given=bool(given))
 
-    def decisions() -> Iterator[Decision]:
-        if forward:
-            yield implication(claim.question, hypotheses, goals)
-        if backward and given:
-            yield implication(claim.question, goals, hypotheses)
+    def directions() -> Iterator[Finding]:
+        if logic.is_sufficient:
+            yield concluded(implication(claim.question, hypotheses, goals), read, if_false)
+        if logic.is_necessary and given:
+            yield concluded(implication(claim.question, goals, hypotheses), read, if_false)
 
-    false = "It does not follow." if given else "It does not always hold."
-    if backward:
-        false = "They are not equivalent." if forward else "What is given does not follow from it."
-    return argued(decisions(), relation_rows(printed), false, given)
+    return argued(all_of(directions()), given)
 
 
-KIND = Kind(_inequality, ("logic", "free_states", *PLACE_FIELDS))
+def _failure(logic: Logic, has_given: bool) -> OnConditions:
+    if logic is Logic.IFF:
+        return OnConditions.NOT_EQUIVALENT
+    if logic is Logic.ONLY_IF:
+        return OnConditions.CONVERSE_FAILS
+    if has_given:
+        return OnConditions.DOES_NOT_FOLLOW
+    return OnConditions.NOT_ALWAYS

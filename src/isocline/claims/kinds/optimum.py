@@ -1,4 +1,8 @@
-"""The claim that some numbers are the optimum of the control problem."""
+"""The claim that some numbers are the optimum of the control problem.
+
+They are wrong if they differ from an optimum that is global and alone, or if a feasible choice
+beats them. Where the optimum that is found may be local, or may tie, a difference decides nothing.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -6,67 +10,123 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from isocline.algebra.values import compared
-from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind, require
-from isocline.claims.digits import Comparison, nearest, rows
-from isocline.claims.printed import Printed, Reader, in_each_reading
+from isocline.claims.claim import Claim
+from isocline.claims.facts.general import Quoted
+from isocline.claims.facts.optima import BetterChoice, BetterControl, OnOptimum
+from isocline.claims.finding import Finding, Verdict, correct, undecided, wrong
+from isocline.claims.kind import NUMBER_KEYS
+from isocline.claims.numbers.digits import Comparison, nearest, rows
+from isocline.claims.numbers.printed import Printed
+from isocline.claims.numbers.readings import Reader, kind_with_numbers
 from isocline.control.optimize import MODES, posed, solved
 from isocline.control.optimum import Optimum, Quantities
 from isocline.control.steady_optimum import better_than
 from isocline.names import find
-from isocline.phrases import Row, assignments, say
+from isocline.phrases import Row
 from isocline.read.toml.model import read_bounds
 from isocline.standing import Standing
 from isocline.symbolic.pontryagin import Problem
 
 _OBJECTIVE = sp.Symbol("objective")
-_REMEMBERED = 8
+# Of a unit. The end that is a whole unit away does not belong to the digits, so stay just inside.
+_MARGIN = sp.Rational(1, 10**6)
+_REMEMBERED = 8  # optima: a paper's claims on one stand together
 _known: dict[str, Optimum] = {}
 
 
 @dataclass(frozen=True)
 class _Claimed:
+    """The printed numbers, beside the optimum that was found."""
+
     problem: Problem
     printed: Mapping[sp.Symbol, Printed]
+    optimum: Optimum
 
     @property
     def read(self) -> tuple[Row, ...]:
-        return rows(list(self.printed), [mine.value for mine in self.printed.values()])
+        return rows(self.printed, [number.value for number in self.printed.values()])
+
+    @property
+    def warnings(self) -> list[Quoted]:
+        return [Quoted(warning) for warning in self.optimum.warnings]
 
     @property
     def best_reading(self) -> sp.Rational:
         """The best objective that the printed one can stand for."""
         low, high = self.printed[_OBJECTIVE].ends
-        return high if self.problem.sense > 0 else low
+        if self.problem.sense > 0:
+            return high
+        return low
+
+    @property
+    def objective_allows_tie(self) -> bool:
+        if _OBJECTIVE not in self.printed:
+            return True
+        return self.printed[_OBJECTIVE].matches(self.optimum.optima[0]["objective"]) is not False
 
     def against(self, true: Quantities) -> Comparison:
         """In the names that it has: an absent state has no price."""
         names = [name for name in self.printed if name.name in true]
         return Comparison(names, [self.printed[s] for s in names], [true[s.name] for s in names])
 
-    def nearest(self, optima: Sequence[Quantities]) -> Comparison:
-        return nearest([self.against(true) for true in optima])
+    def nearest(self, candidates: Sequence[Quantities]) -> Comparison:
+        return nearest(map(self.against, candidates))
 
     def is_beaten_by(self, feasible: Quantities) -> bool:
         if _OBJECTIVE not in self.printed:
             return False
         return compared(feasible["objective"], self.best_reading) == self.problem.sense
 
-    def undecided(self, words: str, optimum: Optimum) -> Finding:
+    def undecided(self, why: OnOptimum) -> Finding:
         right: tuple[Row, ...] = ()
-        if optimum.optima:
-            comparison = self.nearest(optimum.optima)
+        if self.optimum.optima:
+            comparison = self.nearest(self.optimum.optima)
             right = rows(comparison.names, comparison.true)
-        return Finding("undecided", (" ".join([words, *optimum.warnings]),), self.read, right)
+        return undecided(why, *self.warnings, read=self.read, right=right)
 
-    def refuted(self, feasible: Quantities, standing: Standing) -> Finding:
-        values = {name: float(value) for name, value in feasible.items()}
-        summary = say("A feasible choice does better: {}.", assignments(values))
-        return Finding("wrong", summary, self.read, standing=standing)
+    def beaten(self, feasible: Quantities, standing: Standing) -> Finding:
+        better = BetterChoice({name: float(value) for name, value in feasible.items()})
+        return wrong(standing, better, read=self.read)
+
+
+@kind_with_numbers("optimum", "mode", "until", "bounds", "constraints", *NUMBER_KEYS)
+def _optimum(claim: Claim, reader: Reader) -> Finding:
+    table, mode = claim.table.table("printed"), claim.choice("mode", MODES)
+    if not table.data:
+        mend = "Write printed = { objective = '355', E = '0.5' }."
+        raise claim.table.error("printed", "printed is missing", mend)
+    until = None
+    if "until" in claim.table:
+        until = float(reader.number(claim.table.text("until"), "until").value)
+    bounds = read_bounds(claim.table.table("bounds"), claim.notation.model_scope)
+    constraints = claim.meanings(claim.inequalities("constraints"), at_rest=False)
+    problem = posed(claim.at_numbers(), mode, bounds, constraints)
+    with claim.table.at("printed"):
+        names = [find(name, _quantities(problem, mode), "optimal quantity") for name in table]
+    numbers = [reader.number(table.text(name)) for name in table]
+
+    claimed = _Claimed(problem, dict(zip(names, numbers)), _solved(problem, mode, until))
+    if mode == "horizon":
+        return _horizon(claimed)
+    if mode == "discounted":
+        return _discounted(claimed)
+    return _steady(claimed)
+
+
+def _quantities(problem: Problem, mode: str) -> list[sp.Symbol]:
+    """Those that such an optimum gives as numbers."""
+    names = [_OBJECTIVE, *problem.states]
+    if mode != "horizon":
+        names += problem.controls
+    if mode == "discounted":
+        names += [sp.Symbol(f"price_{x}") for x in problem.states]
+    return names
 
 
 def _solved(problem: Problem, mode: str, until: float | None) -> Optimum:
     """A paper prints one optimum in several claims. One that ran out of time is not kept."""
     model = problem.model
+    # Each claim poses its own Problem, with a Model that equals no other, so the key is their text.
     parts = [mode, until, problem.equations, problem.bounds, problem.gain, problem.sense]
     parts += [problem.discount, problem.constraints, model.equations, model.values, model.initial]
     key = repr([*parts, sorted(map(str, model.real)), model.totals])
@@ -80,145 +140,116 @@ def _solved(problem: Problem, mode: str, until: float | None) -> Optimum:
     return optimum
 
 
-def _steady(claimed: _Claimed, optimum: Optimum) -> Finding:
-    standing = Standing(optimum.standing)
+# The best steady state
+
+
+def _steady(claimed: _Claimed) -> Finding:
+    optimum = claimed.optimum
     if not optimum.is_global:
-        return _not_global(claimed, optimum)
+        return _not_global(claimed)
     comparison = claimed.nearest(optimum.optima)
-    if comparison.verdict == "wrong" and optimum.may_tie:
-        return _on_plateau(claimed, optimum, comparison)
-    finding = comparison.finding(standing)
-    if finding.verdict == "correct" and len(optimum.optima) > 1:
-        return replace(finding, summary=("Another steady state does equally well.",))
+    if comparison.verdict is Verdict.WRONG and optimum.may_tie and claimed.objective_allows_tie:
+        return _on_plateau(claimed, comparison)
+    finding = comparison.finding(Standing(optimum.standing))
+    if finding.verdict is Verdict.CORRECT and len(optimum.optima) > 1:
+        return replace(finding, summary=(OnOptimum.ANOTHER_TIES,))
     return finding
 
 
-def _not_global(claimed: _Claimed, optimum: Optimum) -> Finding:
-    problem, standing = claimed.problem, Standing(optimum.standing)
-    if optimum.complete and optimum.objective is None:
-        return Finding("wrong", optimum.warnings[:1], claimed.read, standing=standing)
+def _not_global(claimed: _Claimed) -> Finding:
+    optimum, standing = claimed.optimum, Standing(claimed.optimum.standing)
+    why = claimed.warnings[:1]
+    if optimum.complete and optimum.objective is None:  # there is shown to be no optimum
+        return wrong(standing, *why, read=claimed.read)
     for feasible in optimum.optima:
         if claimed.is_beaten_by(feasible):
-            return claimed.refuted(feasible, Standing.NUMERICAL)
+            return claimed.beaten(feasible, Standing.NUMERICAL)
     if _OBJECTIVE in claimed.printed:
-        if (better := better_than(problem, claimed.best_reading)) is not None:
-            return claimed.refuted(better, standing)
-    elif optimum.beaten and claimed.nearest(optimum.beaten).verdict == "correct":
-        words = ("It is a critical point, but not the best. ", optimum.warnings[0])
-        return Finding("wrong", words, claimed.read, standing=standing)
-    return claimed.undecided("No optimum is shown to be global.", optimum)
+        better = better_than(claimed.problem, claimed.best_reading)
+        if better is not None:
+            return claimed.beaten(better, standing)
+    elif optimum.beaten and claimed.nearest(optimum.beaten).verdict is Verdict.CORRECT:
+        return wrong(standing, OnOptimum.CRITICAL_NOT_BEST, *why, read=claimed.read)
+    return claimed.undecided(OnOptimum.NOT_GLOBAL)
 
 
-def _on_plateau(claimed: _Claimed, optimum: Optimum, comparison: Comparison) -> Finding:
+def _on_plateau(claimed: _Claimed, comparison: Comparison) -> Finding:
     """Infinitely many steady states may tie. The problem is solved again within the digits."""
-    best, standing = optimum.optima[0]["objective"], Standing(optimum.standing)
-    if _OBJECTIVE in claimed.printed and claimed.printed[_OBJECTIVE].matches(best) is False:
-        return comparison.finding(standing)
-    limits = []
-    for name, mine in claimed.printed.items():
-        if name != _OBJECTIVE:
-            # Just inside, since the end that is a whole unit away does not belong to the digits.
-            low, high = mine.ends
-            margin = mine.unit / 10**6
-            limits += [name - low - margin, high - margin - name]
-    narrow = replace(claimed.problem, constraints=(*claimed.problem.constraints, *limits))
-    inside = solved(narrow, optimum.mode)
+    optimum = claimed.optimum
+    inside = solved(_within_digits(claimed), optimum.mode)
     if not inside.complete:
-        return claimed.undecided("It may tie with the optimum that was found.", optimum)
-    order = compared(inside.optima[0]["objective"], best) if inside.optima else -1
-    if inside.standing != "exact" or order is None:
+        return claimed.undecided(OnOptimum.MAY_TIE)
+    standing = Standing(optimum.standing)
+    if inside.standing != Standing.EXACT:
         standing = Standing.NUMERICAL
-    if order:
+    if not inside.optima:
         return comparison.finding(standing)
-    words = ("It is one of several steady states that do equally well.",)
-    return Finding("correct", words, claimed.read, standing=standing)
+    order = compared(inside.optima[0]["objective"], optimum.optima[0]["objective"])
+    if order is None:  # enclosures that overlap do not prove a tie
+        return correct(Standing.NUMERICAL, OnOptimum.ONE_OF_TIES, read=claimed.read)
+    if order == 0:
+        return correct(standing, OnOptimum.ONE_OF_TIES, read=claimed.read)
+    return comparison.finding(standing)
 
 
-def _discounted(claimed: _Claimed, optimum: Optimum) -> Finding:
+def _within_digits(claimed: _Claimed) -> Problem:
+    constraints = list(claimed.problem.constraints)
+    for name, number in claimed.printed.items():
+        if name != _OBJECTIVE:
+            (low, high), margin = number.ends, _MARGIN * number.unit
+            constraints += [name - low - margin, high - margin - name]
+    return replace(claimed.problem, constraints=tuple(constraints))
+
+
+# The discounted steady state
+
+
+def _discounted(claimed: _Claimed) -> Finding:
+    optimum = claimed.optimum
     if not (optimum.complete and optimum.optima):
-        return claimed.undecided("The optimum could not be certified.", optimum)
-    comparison = claimed.nearest([*optimum.optima, *optimum.rivals])
-    if len(comparison.names) < len(claimed.printed):
-        return claimed.undecided("A state that is absent or eliminated has no price.", optimum)
-    if comparison.verdict == "wrong":
-        if optimum.may_tie and _may_slide(claimed, optimum):
-            return claimed.undecided("A whole curve of steady states may do as well.", optimum)
-        return claimed.nearest(optimum.optima).finding(Standing.NUMERICAL)
-    own = claimed.nearest(optimum.optima)
-    if own.verdict == "wrong" or not optimum.is_global:
-        return claimed.undecided("It is one of several candidates.", optimum)
-    finding = own.finding(Standing.NUMERICAL)
-    if finding.verdict == "correct":
-        return replace(finding, summary=("It meets Pontryagin's necessary conditions.",))
+        return claimed.undecided(OnOptimum.NOT_CERTIFIED)
+    to_candidate = claimed.nearest([*optimum.optima, *optimum.rivals])
+    if len(to_candidate.names) < len(claimed.printed):
+        return claimed.undecided(OnOptimum.NO_PRICE)
+    to_optimum = claimed.nearest(optimum.optima)
+    if to_candidate.verdict is Verdict.WRONG:
+        if optimum.may_tie and claimed.objective_allows_tie:
+            return claimed.undecided(OnOptimum.CURVE_MAY_TIE)
+        return to_optimum.finding(Standing.NUMERICAL)
+    if to_optimum.verdict is Verdict.WRONG or not optimum.is_global:
+        return claimed.undecided(OnOptimum.ONE_OF_CANDIDATES)
+    finding = to_optimum.finding(Standing.NUMERICAL)
+    if finding.verdict is Verdict.CORRECT:
+        return replace(finding, summary=(OnOptimum.MEETS_PONTRYAGIN,))
     return finding
 
 
-def _may_slide(claimed: _Claimed, optimum: Optimum) -> bool:
-    """Whether the objective, if it is printed, allows a tie."""
-    if _OBJECTIVE not in claimed.printed:
-        return True
-    return claimed.printed[_OBJECTIVE].matches(optimum.optima[0]["objective"]) is not False
+# The best control over a finite time
 
 
-def _horizon(claimed: _Claimed, optimum: Optimum) -> Finding:
+def _horizon(claimed: _Claimed) -> Finding:
+    optimum = claimed.optimum
     if not optimum.optima:
-        return claimed.undecided("No optimum was found.", optimum)
-    (ours,) = optimum.optima
-    comparison = claimed.against(ours)
-    if claimed.is_beaten_by(ours):
-        summary = say("A control was found that does better: {}.", optimum.objective)
-        return replace(comparison.finding(Standing.NUMERICAL), summary=summary)
+        return claimed.undecided(OnOptimum.NO_OPTIMUM)
+    (best,) = optimum.optima
+    finding = claimed.against(best).finding(Standing.NUMERICAL)
+    if claimed.is_beaten_by(best):
+        assert optimum.objective is not None
+        return replace(finding, summary=(BetterControl(optimum.objective),))
     if not optimum.is_global:
-        words = "It agrees with the best control that was found."
-        if comparison.verdict != "correct":
-            words = "It differs from the best control that was found, but is not shown to be worse."
-        return claimed.undecided(words, optimum)
-    if comparison.verdict == "wrong" and _may_differ(claimed, optimum):
-        return claimed.undecided("Another control may do as well, or a little better.", optimum)
-    finding = comparison.finding(Standing.NUMERICAL)
-    return replace(finding, summary=(*optimum.warnings, " ", *finding.summary))
+        if finding.verdict is Verdict.CORRECT:
+            return claimed.undecided(OnOptimum.AGREES_WITH_LOCAL)
+        return claimed.undecided(OnOptimum.DIFFERS_FROM_LOCAL)
+    if finding.verdict is Verdict.WRONG and _another_control_may_fit(claimed):
+        return claimed.undecided(OnOptimum.CONTROL_MAY_TIE)
+    return replace(finding, summary=(*claimed.warnings, *finding.summary))
 
 
-def _may_differ(claimed: _Claimed, optimum: Optimum) -> bool:
-    """Whether another optimal control could give the printed numbers."""
-    mine = claimed.printed.get(_OBJECTIVE)
-    if mine is None or mine.matches(optimum.optima[0]["objective"]) is not False:
+def _another_control_may_fit(claimed: _Claimed) -> bool:
+    optimum = claimed.optimum
+    if claimed.objective_allows_tie:
         return optimum.may_tie
     if optimum.doubt == 0:
         return False
-    return bool(abs(mine.value - optimum.objective) <= mine.unit + optimum.doubt)
-
-
-def _names(problem: Problem, mode: str) -> list[sp.Symbol]:
-    names = [_OBJECTIVE, *problem.states]
-    if mode != "horizon":
-        names += problem.controls
-    if mode == "discounted":
-        names += [sp.Symbol(f"price_{x}") for x in problem.states]
-    return names
-
-
-def _optimum(claim: Claim, reader: Reader) -> Finding:
-    table, mode = claim.table.table("printed"), claim.choice("mode", MODES)
-    require(
-        bool(table.data),
-        claim,
-        "printed",
-        "printed is missing",
-        "Write printed = { objective = '355', E = '0.5' }.",
-    )
-    until = None
-    if "until" in claim.table:
-        until = float(reader.number(claim.table.text("until"), "until").value)
-    bounds = read_bounds(claim.table.table("bounds"), claim.notation.model_scope)
-    constraints = [claim.meaning(r, False) for r in claim.inequalities("constraints")]
-    problem = posed(claim.at_numbers(), mode, bounds, constraints)
-    with claim.table.at("printed"):
-        names = [find(name, _names(problem, mode), "optimal quantity") for name in table]
-    numbers = [reader.number(table.text(name)) for name in table]
-    claimed = _Claimed(problem, dict(zip(names, numbers)))
-    judge = {"horizon": _horizon, "discounted": _discounted}.get(mode, _steady)
-    return judge(claimed, _solved(problem, mode, until))
-
-
-KIND = Kind(in_each_reading(_optimum), ("mode", "until", "bounds", "constraints", *NUMBER_FIELDS))
+    printed = claimed.printed[_OBJECTIVE]
+    return bool(abs(printed.value - optimum.objective) <= printed.unit + optimum.doubt)

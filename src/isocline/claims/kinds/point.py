@@ -3,63 +3,73 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind, require
-from isocline.claims.digits import (
-    DIGITS,
-    Comparison,
-    among_equilibria,
-    names_present,
-    nearest,
-    rows,
-    standing_of_list,
-)
-from isocline.claims.printed import Printed, Reader, in_each_reading
+from isocline.claims.claim import Claim
+from isocline.claims.facts.numbers import OnNumbers
+from isocline.claims.finding import Finding, Verdict, wrong
+from isocline.claims.kind import NUMBER_KEYS
+from isocline.claims.numbers.digits import Comparison, nearest, rows
+from isocline.claims.numbers.equilibria import among_equilibria, fine_equilibria, standing_of_list
+from isocline.claims.numbers.printed import Printed
+from isocline.claims.numbers.readings import Reader, kind_with_numbers
 from isocline.names import star
 from isocline.standing import Standing
 from isocline.steady_states.continua import continua_miss, has_no_rest, rests_through
-from isocline.steady_states.equilibria import equilibria
 from isocline.steady_states.results import Equilibria
 
 
-def _off_the_list(claim: Claim, known: Equilibria, printed: Sequence[Printed]) -> Finding | None:
-    """Where the list does not hold every equilibrium, the printed digits themselves are tested."""
-    states, present = known.model.states, names_present(claim)
-    names = [star(x) for x in states]
-    for point in rests_through(known, [mine.value for mine in printed]):
-        own = tuple(x.name for x, value in zip(states, point) if value != 0)
-        comparison = Comparison(names, printed, point)
-        if present in (None, own) and comparison.verdict == "correct":
-            words = ("It lies on a continuum of equilibria.",) if known.continua else ()
-            return replace(comparison.finding(Standing.EXACT), summary=words)
-    if not known.model.is_autonomous:
-        return None
-    box = [mine.ends for mine in printed]
-    read = rows(names, [mine.value for mine in printed])
-    words = ("No equilibrium has these digits.",)
-    if has_no_rest(known, box):
-        return Finding("wrong", words, read, standing=Standing.EXACT)
-    if known.complete and continua_miss(known, box):
-        return Finding("wrong", words, read, standing=standing_of_list(known))
-    return None
-
-
+@kind_with_numbers("point", "present", *NUMBER_KEYS)
 def _point(claim: Claim, reader: Reader) -> Finding:
-    model = claim.at_numbers()
+    model, present = claim.at_numbers(), claim.present_names
     printed = [reader.number(text) for text in claim.table.texts("printed")]
-    count = len(model.states)
-    require(len(printed) == count, claim, "printed", f"the point needs {count} coordinates")
-    known, present = equilibria(model, digits=DIGITS), names_present(claim)
-    names = [star(x) for x in model.states]
+    if len(printed) != len(model.states):
+        raise claim.table.error("printed", f"the point needs {len(model.states)} coordinates")
+    known, names = fine_equilibria(model), [star(x) for x in model.states]
     comparisons = [Comparison(names, printed, e.coordinates) for e in known.having(present)]
-    best = nearest(comparisons).finding(Standing.EXACT) if comparisons else None
-    is_open = best is None or best.verdict != "correct"
-    if is_open and not known.lists_all(present):
-        direct = _off_the_list(claim, known, printed)
-        if direct is not None and direct.verdict == "correct":
-            return direct
-        if direct is not None and (best is None or best.verdict == "wrong"):
-            return replace(direct, right=() if best is None else best.right)
+    best = None
+    if comparisons:
+        best = nearest(comparisons).finding(Standing.EXACT)
+        if best.verdict is Verdict.CORRECT:
+            return best
+    if known.lists_all(present):
+        return among_equilibria(best, known, claim)
+
+    # The list does not hold every equilibrium, so the printed digits themselves are tested.
+    unlisted = _unlisted_rest(known, printed, present)
+    if unlisted is not None:
+        return unlisted
+    excluded = _excluded(known, printed)
+    if excluded is not None:
+        if best is None:
+            return excluded
+        if best.verdict is Verdict.WRONG:
+            return replace(excluded, right=best.right)
     return among_equilibria(best, known, claim)
 
 
-KIND = Kind(in_each_reading(_point), ("present", *NUMBER_FIELDS))
+def _unlisted_rest(
+    known: Equilibria, printed: Sequence[Printed], present: tuple[str, ...] | None
+) -> Finding | None:
+    """Correct, if an equilibrium is found that has these digits."""
+    states = known.model.states
+    for point in rests_through(known, [number.value for number in printed]):
+        own = tuple(x.name for x, value in zip(states, point) if value != 0)
+        comparison = Comparison([star(x) for x in states], printed, point)
+        if present in (None, own) and comparison.verdict is Verdict.CORRECT:
+            finding = comparison.finding(Standing.EXACT)
+            if known.continua:
+                return replace(finding, summary=(OnNumbers.ON_CONTINUUM,))
+            return finding
+    return None
+
+
+def _excluded(known: Equilibria, printed: Sequence[Printed]) -> Finding | None:
+    """Wrong, if interval arithmetic shows that no unlisted equilibrium has these digits."""
+    if not known.model.is_autonomous:
+        return None
+    box = [number.ends for number in printed]
+    read = rows(map(star, known.model.states), [number.value for number in printed])
+    if has_no_rest(known, box):
+        return wrong(Standing.EXACT, OnNumbers.NO_EQUILIBRIUM_THERE, read=read)
+    if known.complete and continua_miss(known, box):
+        return wrong(standing_of_list(known), OnNumbers.NO_EQUILIBRIUM_THERE, read=read)
+    return None

@@ -1,12 +1,18 @@
-"""The formulas of the maximum principle: the Hamiltonian, an adjoint's rate, and dH/du."""
+"""The claims on the formulas of Pontryagin's maximum principle: H, an adjoint's rate, and dH/du.
+
+For the rates f and the profit g, H = w g + lambda . f. In present values w = exp(-delta t), and
+lambda' = -dH/dx. In current values w = 1, and lambda' = delta lambda - dH/dx.
+"""
 
 import re
 from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from isocline.claims.claim import Claim, Finding, Kind, require
-from isocline.claims.verdicts import in_chain, judge
+from isocline.claims.claim import Claim, declared_symbols
+from isocline.claims.finding import Finding
+from isocline.claims.formulas import Quantity, judge_formula
+from isocline.claims.kind import kind
 from isocline.names import find
 from isocline.phrases import Rate
 from isocline.proofs.question import TIME
@@ -14,82 +20,86 @@ from isocline.symbolic.pontryagin import Problem, gradient, hamiltonian, problem
 from isocline.verify import terms
 from isocline.verify.terms import Term, call
 
-_FIELDS = ("adjoints", "current_value")
+_KEYS = ("adjoints", "current_value")
+_EQUALS_ZERO = re.compile(r"=\s*0[\s.,$]*$")
 
 
 @dataclass(frozen=True)
-class _Control:
+class _Hamiltonian:
     claim: Claim
     """With the paper's adjoints in scope."""
     problem: Problem
     adjoints: list[sp.Symbol]
     weight: sp.Expr
-    """That of the profit in the Hamiltonian."""
+    """That of the problem's gain."""
 
-    def hamiltonian(self) -> Term:
+    def term(self) -> Term:
+        """For the checker."""
         question, problem = self.claim.question, self.problem
         summands = [question.term(self.weight * problem.gain)]
         for x, adjoint in zip(problem.states, self.adjoints):
-            is_whole = problem.equations[x] == question.rates[x]  # no state of it is held at zero
-            rate = question.rate(x) if is_whole else question.term(problem.equations[x])
+            if problem.equations[x] == question.rates[x]:
+                rate = question.rate(x)
+            else:  # the problem holds one of its states at zero
+                rate = question.term(problem.equations[x])
             summands.append(question.term(adjoint) * rate)
         return terms.add(*summands)
 
-    def slope(self, x: sp.Symbol) -> tuple[Term, sp.Expr]:
-        """dH/dx, for the checker and for a reader."""
-        term = call("diff", self.hamiltonian(), self.claim.question.term(x))
-        return term, gradient(self.problem, self.adjoints, x, self.weight)
-
-    def judge(self, name: object, truth: Term, form: sp.Expr, text: str | None = None) -> Finding:
-        claim = self.claim
-        return in_chain(
-            claim.members(text=text),
-            lambda printed: judge(claim, name, printed, truth, lambda: [form], at_rest=False),
-        )
+    def slope(self, x: sp.Symbol) -> Quantity:
+        """dH/dx, for a state or a control."""
+        truth = call("diff", self.term(), self.claim.question.term(x))
+        form = gradient(self.problem, self.adjoints, x, self.weight)
+        return _quantity(sp.Symbol(f"H_{x}"), truth, form)
 
 
-def _control(claim: Claim) -> _Control:
+def _quantity(name: sp.Expr, truth: Term, form: sp.Expr) -> Quantity:
+    return Quantity(name, truth, lambda: [form], at_rest=False)
+
+
+def _hamiltonian_of(claim: Claim) -> _Hamiltonian:
     with claim.table.at("kind"):
         problem = problem_of(claim.model)
-    adjoints = claim.new_symbols("adjoints")
-    cause = f"adjoints must name one for each of {', '.join(map(str, problem.states))}"
-    require(len(adjoints) == len(problem.states), claim, "adjoints", cause)
-    weight = sp.exp(-problem.discount * (claim.model.time or TIME))
-    if claim.table.get("current_value", bool, False):
-        weight = sp.S.One
+    adjoints = list(declared_symbols(claim.table, "adjoints"))
+    if len(adjoints) != len(problem.states):
+        states = ", ".join(map(str, problem.states))
+        raise claim.table.error("adjoints", f"adjoints must name one for each of {states}")
+    weight = sp.S.One
+    if not claim.flag("current_value"):
+        weight = sp.exp(-problem.discount * (claim.model.time or TIME))
     claim = replace(claim, notation=claim.notation.with_functions(adjoints, problem.controls))
-    return _Control(claim, problem, adjoints, problem.sense * weight)
+    # The gain is minus a cost, but a paper's H holds the cost itself.
+    return _Hamiltonian(claim, problem, adjoints, problem.sense * weight)
 
 
+@kind("hamiltonian", *_KEYS)
 def _hamiltonian(claim: Claim) -> Finding:
-    control = _control(claim)
-    form = hamiltonian(control.problem, control.adjoints, control.weight)
-    return control.judge(sp.Symbol("H"), control.hamiltonian(), form)
+    H = _hamiltonian_of(claim)
+    form = hamiltonian(H.problem, H.adjoints, H.weight)
+    return judge_formula(H.claim, _quantity(sp.Symbol("H"), H.term(), form))
 
 
+@kind("adjoint", "state", "gradient", *_KEYS)
 def _adjoint(claim: Claim) -> Finding:
-    control = _control(claim)
-    states = control.problem.states
+    H = _hamiltonian_of(claim)
+    states = H.problem.states
     with claim.table.at("state"):
         x = find(claim.table.text("state"), states, "state")
-    truth, form = control.slope(x)
-    if claim.table.get("gradient", bool, False):
-        return control.judge(sp.Symbol(f"H_{x}"), truth, form)
-    own, drift = control.adjoints[states.index(x)], sp.S.Zero
-    if claim.table.get("current_value", bool, False):
-        drift = control.problem.discount * own
-    form = sp.Add(drift, *(-term for term in sp.Add.make_args(form)))
-    return control.judge(Rate(own), claim.question.term(drift) - truth, form)
+    slope = H.slope(x)
+    if claim.flag("gradient"):
+        return judge_formula(H.claim, slope)
+    adjoint, drift = H.adjoints[states.index(x)], sp.S.Zero
+    if claim.flag("current_value"):
+        drift = H.problem.discount * adjoint
+    (form,) = slope.forms()
+    rate = sp.Add(drift, *(-term for term in sp.Add.make_args(form)))
+    truth = claim.question.term(drift) - slope.truth
+    return judge_formula(H.claim, _quantity(Rate(adjoint), truth, rate))
 
 
+@kind("switching", "control", *_KEYS)
 def _switching(claim: Claim) -> Finding:
-    control = _control(claim)
+    H = _hamiltonian_of(claim)
     with claim.table.at("control"):
-        u = find(claim.table.text("control"), control.problem.controls, "control")
-    text = re.sub(r"=\s*0[\s.,$]*$", "", claim.table.text("printed"))
-    return control.judge(sp.Symbol(f"H_{u}"), *control.slope(u), text)
-
-
-HAMILTONIAN = Kind(_hamiltonian, _FIELDS)
-ADJOINT = Kind(_adjoint, ("state", "gradient", *_FIELDS))
-SWITCHING = Kind(_switching, ("control", *_FIELDS))
+        u = find(claim.table.text("control"), H.problem.controls, "control")
+    text = _EQUALS_ZERO.sub("", claim.table.text("printed"))  # papers print dH/du = ... = 0
+    return judge_formula(H.claim, H.slope(u), text)

@@ -1,157 +1,193 @@
-"""The claim that an equilibrium is stable, or reached from the start, throughout a range."""
+"""The claim that an equilibrium is stable, or reached from the start, throughout a range.
+
+The range is cut at its bifurcations into stretches. On each, the equilibria keep their number and
+their stability, so one sample speaks for it.
+"""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import takewhile
+from dataclasses import dataclass, replace
 
 import numpy as np
 import sympy as sp
 
+from isocline.algebra.inertia import Stability
 from isocline.bifurcation.diagram import Bifurcations, Stretch, along_one
 from isocline.bifurcation.normal_forms import Bifurcation
-from isocline.claims.claim import NUMBER_FIELDS, Claim, Finding, Kind, require
-from isocline.claims.digits import TIME_DEPENDENT, names_present
-from isocline.claims.kinds.converges import convergence
-from isocline.claims.printed import Printed, Reader, in_each_reading
-from isocline.claims.varied import described, parameter_of
-from isocline.model import Model
-from isocline.phrases import Phrase, Row, say
+from isocline.claims.claim import Claim
+from isocline.claims.facts.dynamics import (
+    NotStableAt,
+    NotStableBetween,
+    OnRange,
+    RunAt,
+    RunsArrive,
+    StableButFor,
+)
+from isocline.claims.facts.numbers import OnNumbers
+from isocline.claims.finding import Finding, Verdict, Witness, correct, undecided, wrong
+from isocline.claims.kind import NUMBER_KEYS
+from isocline.claims.numbers.equilibria import standing_of_list
+from isocline.claims.numbers.printed import Printed
+from isocline.claims.numbers.readings import Reader, kind_with_numbers
+from isocline.claims.numbers.runs import convergence
+from isocline.display import Fact, Word
+from isocline.phrases import Row
 from isocline.standing import Standing
 from isocline.steady_states.equilibria import equilibria
 from isocline.steady_states.unfolding import Range, Unfolding
 
-Present = tuple[str, ...]
-_PLACES = ("1/2", "1/20", "19/20", "1/4", "3/4", "0", "1")
+# Where in the range runs are made. The ends come last, since runs near a bifurcation are slow.
+_PLACES = [sp.Rational(place) for place in ("1/2", "1/20", "19/20", "1/4", "3/4", "0", "1")]
 _APART = 1e-4  # of its size; at a value that is off by rounding, a fold's pair is 1e-8 apart
+_HALF = sp.Rational(501, 1000)  # a little more, to keep clear of a bifurcation at a tie
+_MOST_EXCUSED = sp.Rational(1, 10)  # of the range; with few digits, nothing else would be left
 
 
-def _stabilities(stretch: Stretch, present: Present) -> list[str]:
-    return sorted(e.stability for e in stretch.equilibria.having(present))
+class _Holds(Word):
+    STABLE = "stable"
+    CONVERGES = "converges"
 
 
-def _fails(stretch: Stretch, present: Present) -> bool:
-    """Whether at its sample every such equilibrium is certainly unstable."""
-    is_unstable = all(word == "unstable" for word in _stabilities(stretch, present))
-    return stretch.equilibria.lists_all(present) and is_unstable
+@dataclass(frozen=True)
+class _Branches:
+    """The equilibria with certain states present, along a parameter."""
+
+    diagram: Bifurcations
+    present: tuple[str, ...]
+
+    @property
+    def parameter(self) -> sp.Symbol:
+        return sp.Symbol(self.diagram.parameter)
+
+    def stabilities(self, stretch: Stretch) -> list[str]:
+        return sorted(e.stability for e in stretch.equilibria.having(self.present))
+
+    def fails(self, stretch: Stretch) -> bool:
+        """Whether at its sample every such equilibrium is certainly unstable."""
+        if not stretch.equilibria.lists_all(self.present):
+            return False
+        return all(stability == Stability.UNSTABLE for stability in self.stabilities(stretch))
+
+    def failure(self, stretch: Stretch) -> Fact:
+        """How far it fails in the same way, from this stretch on."""
+        stabilities = self.stabilities(stretch)
+        if not self.diagram.complete:
+            return NotStableAt(self.parameter, stretch.sample, exists=bool(stabilities))
+        high = stretch.high
+        for later in self.diagram.ranges:
+            if later.low < stretch.low:
+                continue
+            if not self.fails(later) or self.stabilities(later) != stabilities:
+                break
+            high = later.high
+        return NotStableBetween(self.parameter, stretch.low, high, exists=bool(stabilities))
+
+    def witness(self, stretch: Stretch) -> Witness:
+        return Witness(parameters={self.parameter: stretch.sample}, command=["equilibria"])
+
+    def own_points(self) -> list[Bifurcation]:
+        """Those on the same face. A real state may pass through zero, so it does not count."""
+        signed = {x.name for x in self.diagram.model.positive}
+        face = signed.intersection(self.present)
+        return [b for b in self.diagram.points if signed.intersection(b.present) == face]
+
+    def has_other_stable(self, point: Bifurcation) -> bool:
+        """Whether at a bifurcation one of them is stable, away from the one that changes."""
+        place = np.array(list(point.point.values()))
+        known = equilibria(self.diagram.model, {self.diagram.parameter: point.value})
+        for e in known.having(self.present):
+            own = np.array(list(e.point.values()))
+            is_apart = np.abs(own - place).max() > _APART * np.abs(own).max()
+            if e.stability == Stability.STABLE and is_apart:
+                return True
+        return False
 
 
-def _failure_words(diagram: Bifurcations, stretch: Stretch, present: Present) -> Phrase:
-    own, p = _stabilities(stretch, present), sp.Symbol(diagram.parameter)
-    what = "no such equilibrium is stable" if own else "there is no such equilibrium"
-    if not diagram.complete:
-        return say("At {} {}.", sp.Eq(p, stretch.sample), what)
-    *_, last = takewhile(
-        lambda s: _fails(s, present) and _stabilities(s, present) == own,
-        (s for s in diagram.ranges if s.low >= stretch.low),
-    )
-    ends = (float(f"{value:.7g}") for value in (stretch.low, last.high))
-    return say("For {} from {} to {} {}.", p, *ends, what)
+@kind_with_numbers("range", "parameter", "present", "holds", *NUMBER_KEYS)
+def _range(claim: Claim, reader: Reader) -> Finding:
+    model, p = claim.at_numbers(), claim.parameter("parameter")
+    ends = [reader.number(text) for text in claim.table.texts("printed")]
+    if len(ends) != 2 or ends[0].value >= ends[1].value:
+        cause = "printed is not a low and a high end"
+        raise claim.table.error("printed", cause, "Write printed = ['0.41', '1'].")
+    present = tuple(x.name for x in claim.require_present())
+    holds = claim.choice("holds", _Holds, _Holds.STABLE)
+    read = (Row(float(ends[0].value), sp.Le(p, float(ends[1].value), evaluate=False), "<="),)
+    if not model.is_autonomous:
+        return undecided(OnNumbers.TIME_DEPENDENT, read=read)
 
-
-def _witness(diagram: Bifurcations, stretch: Stretch) -> dict[str, object]:
-    parameters = {sp.Symbol(diagram.parameter): stretch.sample}
-    return {"witness": {"parameters": parameters, "command": ["equilibria"]}}
-
-
-def _has_other(diagram: Bifurcations, point: Bifurcation, present: Present) -> bool:
-    """Whether at a bifurcation such an equilibrium is stable, away from the one that changes."""
-    place = np.array(list(point.point.values()))
-    for e in equilibria(diagram.model, {diagram.parameter: point.value}).having(present):
-        own = np.array(list(e.point.values()))
-        if e.stability == "stable" and np.abs(own - place).max() > _APART * np.abs(own).max():
-            return True
-    return False
-
-
-def _stable(diagram: Bifurcations, present: Present) -> Finding:
-    for stretch in diagram.ranges:
-        if _fails(stretch, present):
-            standing = Standing.EXACT if stretch.equilibria.is_exact else Standing.NUMERICAL
-            words = _failure_words(diagram, stretch, present)
-            return Finding("wrong", words, data=_witness(diagram, stretch), standing=standing)
-    is_seen = all("stable" in _stabilities(s, present) for s in diagram.ranges)
-    if not (diagram.complete and is_seen) or diagram._vertical:
-        words = ("No value was found at which it fails, but the range is not certified.",)
-        return Finding("undecided", words)
-    # A branch that ends on the boundary ends its stretch, so only its own points are in doubt.
-    own = [b for b in diagram.points if _may_concern(diagram.model, b, present)]
-    for point in own:
-        if not _has_other(diagram, point, present):
-            words = say("It is stable but for {}, where that is not decided.", described(point))
-            return Finding("undecided", words)
-    standing = Standing.NUMERICAL if own else Standing.EXACT
-    words = ("Such an equilibrium is stable throughout, to the printed digits of the ends.",)
-    return Finding("correct", words, standing=standing)
-
-
-def _may_concern(model: Model, point: Bifurcation, present: Present) -> bool:
-    signed = {x.name for x in model.positive}
-    return signed.intersection(point.present) == signed.intersection(present)
-
-
-def _reached(diagram: Bifurcations, present: Present, values: Sequence[sp.Rational]) -> Finding:
-    """A start on an invariant face may reach an unstable equilibrium, so the runs decide."""
-    model, p = diagram.model, sp.Symbol(diagram.parameter)
-    failing = [s for s in diagram.ranges if _fails(s, present)]
-    for stretch in failing:
-        run = convergence(model.at({p: stretch.sample}), present, stretch.equilibria)
-        if run.verdict == "wrong":
-            at = say(" At {}: {}", sp.Eq(p, stretch.sample), run.summary[-1])
-            words = (*_failure_words(diagram, stretch, present), *at)
-            return replace(run, summary=words, data=_witness(diagram, stretch))
-    doubt = None
-    samples = dict.fromkeys([*values, *(s.sample for s in diagram.ranges)])
-    for value in samples:
-        run = convergence(model.at({p: value}), present)
-        run = replace(run, summary=say("At {}: {}", sp.Eq(p, float(value)), run.summary))
-        if run.verdict == "wrong":
-            return run
-        if run.verdict == "undecided":
-            doubt = run
-    if doubt is not None:
-        return doubt
-    words = (f"Runs at {len(samples)} values end at such an equilibrium.",)
-    if _stable(diagram, present).verdict == "correct":
-        words = (*words, " It is stable throughout.")
-    elif not diagram.complete:
-        return Finding("undecided", (*words, " Between them, the range is not certified."))
-    return Finding("correct", words, standing=Standing.NUMERICAL)
+    low, high = _least_meant(*ends)
+    branches = _Branches(along_one(Unfolding(model, [Range(p, low, high)])), present)
+    if holds is _Holds.STABLE:
+        return replace(_stable(branches), read=read)
+    values = [low + (high - low) * place for place in _PLACES]
+    return replace(_reached(branches, values), read=read)
 
 
 def _least_meant(low: Printed, high: Printed) -> tuple[sp.Rational, sp.Rational]:
-    """The narrowest range whose ends could be printed so. Rounding moves a number by half a unit,
-    and cutting off by up to a whole one, towards zero.
+    """The narrowest range whose ends could be printed so.
+
+    Rounding moves a number by half a unit, and cutting off by up to a whole one, towards zero.
     """
-    most = (high.value - low.value) / 10  # with few digits, nothing would be left
-    half = sp.Rational(501, 1000)  # a little more, to keep clear of a bifurcation at a tie
-    above = low.unit if low.value >= 0 else low.unit * half
-    below = high.unit if high.value <= 0 else high.unit * half
+    above, below = low.unit, high.unit
+    if low.value < 0:
+        above *= _HALF
+    if high.value > 0:
+        below *= _HALF
+    most = _MOST_EXCUSED * (high.value - low.value)
     return low.value + min(above, most), high.value - min(below, most)
 
 
-def _range(claim: Claim, reader: Reader) -> Finding:
-    model, p = claim.at_numbers(), parameter_of(claim)
-    ends = [reader.number(text) for text in claim.table.texts("printed")]
-    require(
-        len(ends) == 2 and ends[0].value < ends[1].value,
-        claim,
-        "printed",
-        "printed is not a low and a high end",
-        "Write printed = ['0.41', '1'].",
-    )
-    claim.table.get("present")
-    present = names_present(claim)
-    assert present is not None
-    holds = claim.choice("holds", ("stable", "converges"), "stable")
-    read = (Row(float(ends[0].value), sp.Le(p, float(ends[1].value), evaluate=False), "<="),)
-    if not model.is_autonomous:
-        return Finding("undecided", (TIME_DEPENDENT,), read)
-    low, high = _least_meant(*ends)
-    diagram = along_one(Unfolding(model, [Range(p, low, high)]))
-    if holds == "stable":
-        return replace(_stable(diagram, present), read=read)
-    values = [low + (high - low) * sp.Rational(place) for place in _PLACES]
-    return replace(_reached(diagram, present, values), read=read)
+def _stable(branches: _Branches) -> Finding:
+    diagram = branches.diagram
+    for stretch in diagram.ranges:
+        if branches.fails(stretch):
+            finding = wrong(standing_of_list(stretch.equilibria), branches.failure(stretch))
+            return replace(finding, witness=branches.witness(stretch))
+    is_seen = all(Stability.STABLE in branches.stabilities(s) for s in diagram.ranges)
+    if not (diagram.complete and is_seen) or diagram._vertical:
+        return undecided(OnRange.NOT_CERTIFIED)
+    # A branch that ends on the boundary ends its stretch, so only its own points are in doubt.
+    points = branches.own_points()
+    for point in points:
+        if not branches.has_other_stable(point):
+            return undecided(StableButFor(point))
+    if points:
+        return correct(Standing.NUMERICAL, OnRange.STABLE)
+    return correct(Standing.EXACT, OnRange.STABLE)
 
 
-KIND = Kind(in_each_reading(_range), ("parameter", "present", "holds", *NUMBER_FIELDS))
+def _reached(branches: _Branches, values: Sequence[sp.Rational]) -> Finding:
+    """A start on an invariant face may reach an unstable equilibrium, so the runs decide."""
+    refuted = _missed_where_unstable(branches)
+    if refuted is not None:
+        return refuted
+    diagram, p = branches.diagram, branches.parameter
+    samples = dict.fromkeys([*values, *(stretch.sample for stretch in diagram.ranges)])
+    doubt = None
+    for value in samples:
+        run = convergence(diagram.model.at({p: value}), branches.present)
+        run = replace(run, summary=(RunAt(p, float(value), run.summary),))
+        if run.verdict is Verdict.WRONG:
+            return run
+        if run.verdict is Verdict.UNDECIDED:
+            doubt = run
+    if doubt is not None:
+        return doubt
+
+    runs = RunsArrive(len(samples))
+    if _stable(branches).verdict is Verdict.CORRECT:
+        return correct(Standing.NUMERICAL, runs, OnRange.ALSO_STABLE)
+    if not diagram.complete:
+        return undecided(runs, OnRange.NOT_CERTIFIED_BETWEEN_RUNS)
+    return correct(Standing.NUMERICAL, runs)
+
+
+def _missed_where_unstable(branches: _Branches) -> Finding | None:
+    """These runs come first, since their failure has a reason that the reader can be told."""
+    model, p = branches.diagram.model, branches.parameter
+    for stretch in filter(branches.fails, branches.diagram.ranges):
+        run = convergence(model.at({p: stretch.sample}), branches.present, stretch.equilibria)
+        if run.verdict is Verdict.WRONG:
+            summary = (branches.failure(stretch), RunAt(p, stretch.sample, run.summary[-1:]))
+            return replace(run, summary=summary, witness=branches.witness(stretch))
+    return None

@@ -1,53 +1,46 @@
-"""Theorems on the solutions, and on the stability of an equilibrium."""
+"""The claims that the solutions, or an equilibrium, have a named property."""
 
 from dataclasses import replace
 
-from isocline.claims.claim import NUMBER_FIELDS, PLACE_FIELDS, Claim, Finding, Kind
-from isocline.claims.verdicts import argued
+from isocline.claims.claim import Claim
+from isocline.claims.facts.numbers import NoSuchEquilibrium
+from isocline.claims.finding import Finding, Verdict, Witness
+from isocline.claims.kind import NUMBER_KEYS, PLACE_KEYS, kind
+from isocline.claims.theorems import judge_theorem, question_of
+from isocline.model import Model
 from isocline.proofs.prove import AT_AN_EQUILIBRIUM, STATEMENTS
-from isocline.proofs.question import Question
-from isocline.proofs.theorems import decide_theorem
 from isocline.verify.goals import Has, Property
 
-FALSE = "The statement is false."
+_KEYS = ("region", *PLACE_KEYS, *NUMBER_KEYS)
 
 
-def question_of(claim: Claim, is_local: bool = False) -> Question:
-    """In a hypothesis of a local theorem, a bare state is the equilibrium's."""
-    region = tuple(claim.meaning(r, at_rest=False) for r in claim.inequalities("region"))
-    question = replace(claim.given(at_rest=is_local), region=region)
-    if any(key in claim.table for key in NUMBER_FIELDS):
-        return replace(question, model=claim.at_numbers(), at_values=True)
-    return question
+@kind("stability", *_KEYS)
+def _stability(claim: Claim) -> Finding:
+    return _judge(claim, Property(claim.choice("printed", AT_AN_EQUILIBRIUM)))
+
+
+@kind("theorem", *_KEYS)
+def _theorem(claim: Claim) -> Finding:
+    return _judge(claim, Property(claim.choice("printed", STATEMENTS)))
 
 
 def _judge(claim: Claim, wanted: Property) -> Finding:
     if wanted in AT_AN_EQUILIBRIUM:
         claim.require_present()
     question = question_of(claim, is_local=wanted in (Property.STABLE, Property.UNSTABLE))
-    decision = decide_theorem(question, question.theorem(Has(wanted)))
-    finding = argued(
-        [decision], (), FALSE, [*claim.inequalities("given"), *claim.inequalities("region")]
-    )
-    if not question.at_values or finding.verdict != "wrong":
-        return finding
-    changed = {p: v for p, v in question.model.values.items() if claim.model.values.get(p) != v}
-    witness = {"command": ["equilibria"], **finding.data.get("witness", {}), "parameters": changed}
-    if "vacuous" in finding.data:
-        finding = replace(
-            finding, summary=("At these parameters the model has no such equilibrium.",)
-        )
-    return replace(finding, data={"witness": witness})
+    finding = judge_theorem(claim, question, Has(wanted))
+    if question.at_values and finding.verdict is Verdict.WRONG:
+        return _wrong_at_values(claim, finding, question.model)
+    return finding
 
 
-def _stability(claim: Claim) -> Finding:
-    return _judge(claim, Property(claim.choice("printed", AT_AN_EQUILIBRIUM)))
-
-
-def _theorem(claim: Claim) -> Finding:
-    return _judge(claim, Property(claim.choice("printed", STATEMENTS)))
-
-
-_FIELDS = ("region", *PLACE_FIELDS, *NUMBER_FIELDS)
-STABILITY = Kind(_stability, _FIELDS)
-THEOREM = Kind(_theorem, _FIELDS)
+def _wrong_at_values(claim: Claim, finding: Finding, at_values: Model) -> Finding:
+    """The command that shows the failure must set the claim's own numbers."""
+    witness = Witness(command=["equilibria"])
+    if finding.witness is not None:
+        witness.update(finding.witness)
+    usual = claim.model.values
+    witness["parameters"] = {p: v for p, v in at_values.values.items() if usual.get(p) != v}
+    if finding.is_vacuous:  # the numbers meet the hypotheses, so it is the equilibrium that fails
+        finding = replace(finding, summary=(NoSuchEquilibrium(),), is_vacuous=False)
+    return replace(finding, witness=witness)

@@ -1,0 +1,1 @@
+"""What the kinds of claim that are judged at numbers share."""
