@@ -295,3 +295,16 @@ def test_a_list_of_coefficients_shares_its_sign(judge):
 def test_the_sign_of_a_root_is_not_taken_from_small_numbers(judge, printed):
     assert judge("identity", printed).verdict in ("wrong", "undecided")
     assert judge("identity", printed.replace("-", "+")).verdict == "correct"
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "words"),
+    [
+        ("charpoly", {"variable": ["s", "z"]}, "variable is not one name"),
+        ("jacobian", {"entry": ["--1", 1]}, "no state named --1"),
+        ("jacobian", {"entry": ["²", 1]}, "no state named ²"),
+    ],
+)
+def test_a_malformed_key_is_unreadable(judge, kind, fields, words):
+    finding = judge(kind, "s", **fields)
+    assert finding.verdict == "unreadable" and words in told(finding)

@@ -29,8 +29,9 @@ def spectral_variable(claim: Claim) -> sp.Symbol:
     names = declared_symbols(claim.table, "variable")
     if not names:
         return sp.Dummy("lambda")
-    (variable,) = names
-    return variable
+    if len(names) > 1:
+        raise claim.table.error("variable", "variable is not one name", "Write variable = 's'.")
+    return names[0]
 
 
 def read_coefficients(

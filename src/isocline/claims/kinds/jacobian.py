@@ -33,7 +33,7 @@ def _jacobian(claim: Claim) -> Finding:
 def _index(claim: Claim, name: str) -> int:
     """Of a row or column, which is named by its state or counted from 1."""
     states = claim.model.states
-    if not name.lstrip("-").isdigit():
+    if not name.removeprefix("-").isdecimal():
         return states.index(claim.state("entry", name))
     if not 1 <= int(name) <= len(states):
         mend = f"They run from 1 to {len(states)}."
