@@ -37,6 +37,6 @@ class NotStatable(Fact):
 
 @dataclass(frozen=True)
 class Quoted(Fact):
-    """What another stage has already worded: the message of an error, or a warning."""
+    """What another stage has already worded: the message of an error, or a remark."""
 
     text: str

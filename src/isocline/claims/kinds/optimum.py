@@ -11,15 +11,14 @@ import sympy as sp
 
 from isocline.algebra.values import compared
 from isocline.claims.claim import Claim
-from isocline.claims.facts.general import Quoted
 from isocline.claims.facts.optima import BetterChoice, BetterControl, OnOptimum
 from isocline.claims.finding import Finding, Verdict, correct, undecided, wrong
 from isocline.claims.kind import NUMBER_KEYS
 from isocline.claims.numbers.digits import Comparison, nearest, rows
 from isocline.claims.numbers.printed import Printed
 from isocline.claims.numbers.readings import Reader, kind_with_numbers
-from isocline.control.optimize import MODES, posed, solved
-from isocline.control.optimum import Optimum, Quantities
+from isocline.control.optimize import posed, solved
+from isocline.control.optimum import Mode, Optimum, Quantities
 from isocline.control.steady_optimum import better_than
 from isocline.names import find
 from isocline.phrases import Row
@@ -45,10 +44,6 @@ class _Claimed:
     @property
     def read(self) -> tuple[Row, ...]:
         return rows(self.printed, [number.value for number in self.printed.values()])
-
-    @property
-    def warnings(self) -> list[Quoted]:
-        return [Quoted(warning) for warning in self.optimum.warnings]
 
     @property
     def best_reading(self) -> sp.Rational:
@@ -82,7 +77,7 @@ class _Claimed:
         if self.optimum.optima:
             comparison = self.nearest(self.optimum.optima)
             right = rows(comparison.names, comparison.true)
-        return undecided(why, *self.warnings, read=self.read, right=right)
+        return undecided(why, *self.optimum.caveats, read=self.read, right=right)
 
     def beaten(self, feasible: Quantities, standing: Standing) -> Finding:
         better = BetterChoice({name: float(value) for name, value in feasible.items()})
@@ -91,7 +86,7 @@ class _Claimed:
 
 @kind_with_numbers("optimum", "mode", "until", "bounds", "constraints", *NUMBER_KEYS)
 def _optimum(claim: Claim, reader: Reader) -> Finding:
-    table, mode = claim.table.table("printed"), claim.choice("mode", MODES)
+    table, mode = claim.table.table("printed"), claim.choice("mode", Mode)
     if not table.data:
         mend = "Write printed = { objective = '355', E = '0.5' }."
         raise claim.table.error("printed", "printed is missing", mend)
@@ -106,24 +101,24 @@ def _optimum(claim: Claim, reader: Reader) -> Finding:
     numbers = [reader.number(table.text(name)) for name in table]
 
     claimed = _Claimed(problem, dict(zip(names, numbers)), _solved(problem, mode, until))
-    if mode == "horizon":
+    if mode is Mode.HORIZON:
         return _horizon(claimed)
-    if mode == "discounted":
+    if mode is Mode.DISCOUNTED:
         return _discounted(claimed)
     return _steady(claimed)
 
 
-def _quantities(problem: Problem, mode: str) -> list[sp.Symbol]:
+def _quantities(problem: Problem, mode: Mode) -> list[sp.Symbol]:
     """Those that such an optimum gives as numbers."""
     names = [_OBJECTIVE, *problem.states]
-    if mode != "horizon":
+    if mode is not Mode.HORIZON:
         names += problem.controls
-    if mode == "discounted":
+    if mode is Mode.DISCOUNTED:
         names += [sp.Symbol(f"price_{x}") for x in problem.states]
     return names
 
 
-def _solved(problem: Problem, mode: str, until: float | None) -> Optimum:
+def _solved(problem: Problem, mode: Mode, until: float | None) -> Optimum:
     """A paper prints one optimum in several claims. One that ran out of time is not kept."""
     model = problem.model
     # Each claim poses its own Problem, with a Model that equals no other, so the key is their text.
@@ -150,15 +145,15 @@ def _steady(claimed: _Claimed) -> Finding:
     comparison = claimed.nearest(optimum.optima)
     if comparison.verdict is Verdict.WRONG and optimum.may_tie and claimed.objective_allows_tie:
         return _on_plateau(claimed, comparison)
-    finding = comparison.finding(Standing(optimum.standing))
+    finding = comparison.finding(optimum.standing)
     if finding.verdict is Verdict.CORRECT and len(optimum.optima) > 1:
         return replace(finding, summary=(OnOptimum.ANOTHER_TIES,))
     return finding
 
 
 def _not_global(claimed: _Claimed) -> Finding:
-    optimum, standing = claimed.optimum, Standing(claimed.optimum.standing)
-    why = claimed.warnings[:1]
+    optimum, standing = claimed.optimum, claimed.optimum.standing
+    why = optimum.caveats[:1]
     if optimum.complete and optimum.objective is None:  # there is shown to be no optimum
         return wrong(standing, *why, read=claimed.read)
     for feasible in optimum.optima:
@@ -179,8 +174,8 @@ def _on_plateau(claimed: _Claimed, comparison: Comparison) -> Finding:
     inside = solved(_within_digits(claimed), optimum.mode)
     if not inside.complete:
         return claimed.undecided(OnOptimum.MAY_TIE)
-    standing = Standing(optimum.standing)
-    if inside.standing != Standing.EXACT:
+    standing = optimum.standing
+    if inside.standing is not Standing.EXACT:
         standing = Standing.NUMERICAL
     if not inside.optima:
         return comparison.finding(standing)
@@ -242,7 +237,7 @@ def _horizon(claimed: _Claimed) -> Finding:
         return claimed.undecided(OnOptimum.DIFFERS_FROM_LOCAL)
     if finding.verdict is Verdict.WRONG and _another_control_may_fit(claimed):
         return claimed.undecided(OnOptimum.CONTROL_MAY_TIE)
-    return replace(finding, summary=(*claimed.warnings, *finding.summary))
+    return replace(finding, summary=(*optimum.caveats, *finding.summary))
 
 
 def _another_control_may_fit(claimed: _Claimed) -> bool:

@@ -100,7 +100,7 @@ def _bifurcation(near: Vicinity, kind: Kind | None) -> Finding:
         concerns = near.concerns(point)
         if matches and concerns:
             # That a branch reaches a point on another face is seen in floats.
-            if point.standing == Standing.EXACT and near.present in (None, point.present):
+            if point.standing is Standing.EXACT and near.present in (None, point.present):
                 return correct(Standing.EXACT, BifurcationThere(point))
             return correct(Standing.NUMERICAL, BifurcationThere(point))
         if concerns is not False:

@@ -27,7 +27,7 @@ from isocline.writeup.describe.words import rounded
 
 _DIGITS_OF_ENDS = 7  # of a range: one more than other numbers get, so that a narrow one shows
 
-_BIFURCATIONS: dict[str | None, str] = {
+_BIFURCATIONS: dict[Kind | None, str] = {
     None: "bifurcation",
     Kind.FOLD: "fold",
     Kind.BRANCH: "branch point",
