@@ -17,7 +17,10 @@ def _premises(
     """
     found: set[sp.Expr] = set()
     for shape, coefficient in shapes(e, variables).items():
-        if coefficient.could_extract_minus_sign() and not coefficient.has(sp.Add):
+        if coefficient.is_number:
+            if not coefficient.is_nonnegative:
+                return None
+        elif coefficient.could_extract_minus_sign() and not coefficient.has(sp.Add):
             return None
         found.add(coefficient)
         for base, exponent in (factor.as_base_exp() for factor in sp.Mul.make_args(shape)):
