@@ -9,7 +9,7 @@ import sympy as sp
 from isocline.algebra.polynomials import degree
 from isocline.algebra.ring import Ratio, Ring, factored, is_rational, scaled
 from isocline.algebra.system import Step
-from isocline.budget import OverBudget, cap
+from isocline.budget import OverBudget, cached, cap
 
 
 @lru_cache(maxsize=2**16)
@@ -98,7 +98,7 @@ def tidy(e: sp.Expr, variables: Collection[sp.Symbol] = ()) -> sp.Expr:
     return _tidy(e, frozenset(e.free_symbols.intersection(variables))) if e.has(sp.Add) else e
 
 
-@lru_cache(maxsize=2**12)
+@cached
 def _tidy(e: sp.Expr, variables: frozenset[sp.Symbol]) -> sp.Expr:
     forms = [e]
     with suppress(OverBudget, ZeroDivisionError):
