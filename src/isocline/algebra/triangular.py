@@ -1,7 +1,8 @@
-"""Triangular form of a system whose coefficients hold generic parameters.
+"""A polynomial system with generic parameters -> triangular chains, and guards on the parameters.
 
 Each unknown gets one polynomial, in it and the unknowns before it. An unknown that is determined
-stays a symbol in the later polynomials, as it does in a paper: that keeps them short.
+stays a symbol in the later polynomials, as it does in a paper: that keeps them short. Unknowns are
+eliminated by substitution where an equation is linear in them, and else by resultants.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import combinations
 
 from isocline.algebra.polynomials import (
@@ -24,13 +26,29 @@ from isocline.algebra.resultants import eliminate, remainder, resultant
 from isocline.algebra.solve import has_complex_solutions
 from isocline.algebra.system import Step, System, exception, linear_steps, split, take
 from isocline.budget import OverBudget, share
+from isocline.errors import Unsupported
 
-_LONGEST_GUARD = 300
+_LONGEST_GUARD = 300  # terms; guards are written into the generated modules
+_LONGEST_TO_FACTOR = 10 * _LONGEST_GUARD  # a longer polynomial hardly splits into short guards
+_LARGEST_RESULTANT = 30 * _LONGEST_GUARD  # the product of two lengths, for the same reason
+_LONGEST_TO_SAMPLE = 300  # terms; a longer factor of a resultant is taken as genuine
 _LONGEST_STEP = 30  # terms; a longer last step is kept as a pair of equations, which is shorter
+_SAMPLE_RANGE = (10**3, 10**6)  # wide, so that a random point is generic (Schwartz and Zippel)
+_RARE_SHARE = 0.1  # of the time left, for a case that is nearly always empty
+
+
+class NoTriangularForm(Unsupported, OverBudget):
+    """These methods cannot eliminate an unknown, whatever the budget.
+
+    It is an OverBudget only for the callers that fall back alike on any failure to eliminate.
+    Whoever tells the user why must catch it first.
+    """
 
 
 @dataclass(frozen=True)
 class Link:
+    """How one unknown is determined."""
+
     variable: int
     polynomial: Poly | None
     """None where nothing simpler than the two equations of `pair` determines the variable."""
@@ -42,11 +60,16 @@ class Link:
     @property
     def equations(self) -> tuple[Poly, ...]:
         """What the variable solves, at any parameters."""
-        return self.pair or (self.polynomial,)
+        if self.pair is not None:
+            return self.pair
+        assert self.polynomial is not None
+        return (self.polynomial,)
 
 
 @dataclass(frozen=True)
 class Chain:
+    """Links, in the order in which they are solved."""
+
     links: tuple[Link, ...]
     free: tuple[int, ...] = ()
     """Unknowns that no link determines: arbitrary, or the roots of `implicit`."""
@@ -57,7 +80,10 @@ class Chain:
 
 @dataclass
 class Triangulation:
-    """Where no guard is zero, every solution is on a chain. That holds only if `is_guarded`."""
+    """Finds the chains of systems in one ring, and gathers what they assume of the parameters.
+
+    Where no guard is zero, every solution is on a chain. That holds only if `is_guarded`.
+    """
 
     positive: frozenset[int]
     keep: int | None = None
@@ -66,175 +92,259 @@ class Triangulation:
     is_guarded: bool = True
 
     def chains(self, system: System) -> list[Chain]:
+        """Raises NoTriangularForm where there is no method, and OverBudget for time or size."""
         for p in system.nonzero:
             if not system.unknowns_in(p):
                 self.guard(p, system.unknowns)
-        draw, size = random.Random(0), len(system.equations[0].degrees()) if system.equations else 0
-        self._sample = {
-            v: draw.randrange(10**3, 10**6) for v in range(size) if v not in system.unknowns
-        }
-        self._unknowns = system.unknowns
-        return list(self._chains(system, ()))
+        elimination = _Elimination(self, system.unknowns, _random_parameters(system))
+        return list(elimination.chains(system, ()))
 
     def guard(self, p: Poly, unknowns: Sequence[int], known: Sequence[Link] = ()) -> None:
         """Record the condition on the parameters under which p is not zero."""
         if evident_sign(p, self.positive):
+            # Its terms cannot cancel, so it is zero everywhere or nowhere: one point tells which.
             p = p.subs({v: int(v in self.positive) for v in unknowns})
-        for link in reversed(known):
-            if degree(p, link.variable) > 0:
-                if link.polynomial is None or len(p) * len(link.polynomial) > 30 * _LONGEST_GUARD:
-                    self.is_guarded = False
-                    return
-                p = resultant(p, link.polynomial, link.variable)
-        if p.is_zero() or len(p) > 10 * _LONGEST_GUARD:
+        condition = _in_parameters(p, known)
+        if condition is None or condition.is_zero() or len(condition) > _LONGEST_TO_FACTOR:
             self.is_guarded = False
             return
-        for f in factors(p):
-            self.is_guarded &= len(f) <= _LONGEST_GUARD
-            if f not in self.guards and len(f) <= _LONGEST_GUARD:
+        for f in factors(condition):
+            if len(f) > _LONGEST_GUARD:
+                self.is_guarded = False
+            elif f not in self.guards:
                 self.guards.append(f)
 
-    def _reduced(self, p: Poly, known: Sequence[Link], sampled: bool) -> Poly:
-        """p modulo the known links, times their leading coefficients; at the
-        sample, if `sampled`.
-        """
-        at = self._sample if sampled else {}
-        p = p.subs(at)
-        for link in reversed(known):
-            if link.polynomial is not None and degree(p, link.variable) > 0:
-                p = remainder(p, link.polynomial.subs(at), link.variable)
-        return p
+
+def _in_parameters(p: Poly, known: Sequence[Link]) -> Poly | None:
+    """p with the known unknowns eliminated by resultants; None if that would be too long."""
+    for link in reversed(known):
+        if degree(p, link.variable) <= 0:
+            continue
+        if link.polynomial is None or len(p) * len(link.polynomial) > _LARGEST_RESULTANT:
+            return None
+        p = resultant(p, link.polynomial, link.variable)
+    return p
+
+
+_Sample = dict[int | str, int]
+"""A number for each parameter, as FLINT's `subs` takes them."""
+
+
+def _random_parameters(system: System) -> _Sample:
+    """The same on every run."""
+    if not system.equations:
+        return {}
+    draw = random.Random(0)
+    every = range(system.equations[0].context().nvars())
+    return {v: draw.randrange(*_SAMPLE_RANGE) for v in every if v not in system.unknowns}
+
+
+@dataclass(frozen=True)
+class _Pair:
+    """Two equations, and an unknown to eliminate from them."""
+
+    f: Poly
+    g: Poly
+    variable: int
+
+    def unknowns(self, system: System) -> set[int]:
+        return system.unknowns_in(self.f) | system.unknowns_in(self.g)
+
+
+@dataclass(frozen=True)
+class _Elimination:
+    """The work on one system. In each method, `known` are the links that are already settled."""
+
+    triangulation: Triangulation
+    unknowns: tuple[int, ...]
+    """Of the whole system."""
+    sample: _Sample
+    """Generic parameters, at which a question on a long polynomial is cheap."""
+
+    def chains(self, system: System, known: tuple[Link, ...]) -> Iterator[Chain]:
+        equations = tuple(self._normal(p, system, known) for p in system.equations)
+        if known and any(_reduced(p, known, self.sample).is_zero() for p in system.nonzero):
+            return
+        for part in self._split(replace(system, equations=equations), known):
+            yield from self._advance(part, known)
+
+    def _split(self, system: System, known: Sequence[Link]) -> Iterator[System]:
+        """Along the factors of its equations. Each factor that is dropped becomes a guard."""
+        guard = partial(self.triangulation.guard, unknowns=self.unknowns, known=known)
+        return split(replace(system, settled=0), guard)
 
     def _normal(self, p: Poly, system: System, known: Sequence[Link]) -> Poly:
         """p, unless what is known makes a term of it cancel or makes it factor: then p reduced."""
         if not any(degree(p, link.variable) > 0 for link in known):
             return p
-
-        def shape(q: Poly) -> tuple[set[tuple[int, ...]], int]:
-            support = {tuple(m[v] for v in system.unknowns) for m in q.monoms()}
-            return support, sum(bool(system.unknowns_in(f)) for f in factors(q)) if q else 0
-
-        is_plain = shape(p.subs(self._sample)) == shape(self._reduced(p, known, True))
-        return p if is_plain else self._reduced(p, known, False)
-
-    def _chains(self, system: System, known: tuple[Link, ...]) -> Iterator[Chain]:
-        equations = tuple(self._normal(p, system, known) for p in system.equations)
-        if any(self._reduced(p, known, True).is_zero() for p in system.nonzero if known):
-            return
-        system = replace(system, equations=equations, settled=0)
-        for part in split(system, lambda f: self.guard(f, self._unknowns, known)):
-            yield from self._advance(part, known)
+        as_given, as_reduced = p.subs(self.sample), _reduced(p, known, self.sample)
+        if _outline(as_given, system) == _outline(as_reduced, system):
+            return p
+        return _reduced(p, known, {})
 
     def _advance(self, system: System, known: tuple[Link, ...]) -> Iterator[Chain]:
-        plain = [
-            p for p in system.equations if not system.hidden_in(p).intersection(system.unknowns)
-        ]
-        if alone := [
-            (p, min(system.unknowns_in(p))) for p in plain if len(system.unknowns_in(p)) == 1
-        ]:
-            p, v = min(alone, key=lambda pv: (degree(*pv), len(pv[0])))
-            yield from self._chains(_solved(system.without(p), v), (*known, Link(v, p)))
-        elif (
-            step := min(
-                linear_steps(system, set(system.unknowns) - {self.keep}),
-                key=lambda step: _cost(system, step),
-                default=None,
-            )
-        ) and not (
-            len(system.unknowns) == len(plain) == 2
-            and len(step.equation) > _LONGEST_STEP
-            and not _is_lonely(system, step.variable)
-        ):
-            yield from self._substitute(system, step, known)
-        elif pairs := [
-            (f, g, v)
-            for f, g in combinations(plain, 2)
-            for v in (system.unknowns_in(f) & system.unknowns_in(g)) - {self.keep}
-        ]:
-            f, g, v = min(
-                pairs,
-                key=lambda c: (
-                    len(system.unknowns_in(c[0]) | system.unknowns_in(c[1])),
-                    degree(c[0], c[2]) + degree(c[1], c[2]),
-                    -c[2],
-                ),
-            )
-            is_planar = len(system.unknowns_in(f) | system.unknowns_in(g)) == 2
-            yield from (self._planar if is_planar else self._project)(system, f, g, v, known)
-        else:
-            back = (Link(step.variable, step.equation) for step in reversed(system.steps))
-            yield Chain((*known, *back), system.unknowns, system.equations)
+        """By the simplest move that applies."""
+        keep = self.triangulation.keep
+        # An unknown inside a function, as in exp(x), is beyond algebra.
+        algebraic = [p for p in system.equations if system.hidden_in(p).isdisjoint(system.unknowns)]
+        alone = _univariate_link(system, algebraic)
+        if alone is not None:
+            rest = _solved(system.without(*alone.equations), alone.variable)
+            return self.chains(rest, (*known, alone))
+        step = _best_step(system, algebraic, keep)
+        if step is not None:
+            return self._substitute(system, step, known)
+        pair = _best_pair(system, algebraic, keep)
+        if pair is None:
+            return iter([_finished(system, known)])
+        if len(pair.unknowns(system)) == 2:
+            return self._planar(system, pair, known)
+        return self._project(system, pair, known)
 
     def _substitute(self, system: System, step: Step, known: tuple[Link, ...]) -> Iterator[Chain]:
-        if regular := take(system, step):
-            yield from self._chains(regular, known)
-        is_harmless = not system.unknowns_in(step.den) and _is_lonely(system, step.variable)
-        if not is_harmless and (special := exception(system, step)):
+        """Where the step's denominator is not zero, and then where the step reads 0/0."""
+        regular = take(system, step)
+        if regular is not None:
+            yield from self.chains(regular, known)
+        if not system.unknowns_in(step.den) and _is_lonely(system, step.variable):
+            return
+        special = exception(system, step)
+        if special is not None:
             yield from self._rare(special, known)
 
     def _rare(self, system: System, known: tuple[Link, ...]) -> list[Chain]:
-        """A branch that is usually empty: if it is too large, a sample may show that it is."""
+        """A case that is usually empty: if elimination fails, a sample may show that it is."""
         try:
-            with share(0.1):
-                return list(self._chains(system, known))
-        except OverBudget:
+            with share(_RARE_SHARE):
+                return list(self.chains(system, known))
+        except (NoTriangularForm, OverBudget):
             if self._is_populated(system, known):
                 raise
-            self.is_guarded = False
+            self.triangulation.is_guarded = False
             return []
 
     def _is_populated(self, system: System, known: Sequence[Link]) -> bool:
-        equations = [
-            *system.equations,
-            *(p for link in known for p in link.equations),
-        ]
-        unknowns = (*system.unknowns, *(link.variable for link in known))
-        sampled = System(tuple(p.subs(self._sample) for p in equations), unknowns).excluding(
-            p.subs(self._sample) for p in system.nonzero
-        )
-        return sampled is not None and has_complex_solutions(sampled)
+        """Whether it has a complex solution at the sample."""
+        equations, unknowns = list(system.equations), list(system.unknowns)
+        for link in known:
+            equations += link.equations
+            unknowns.append(link.variable)
+        sampled = System(tuple(p.subs(self.sample) for p in equations), tuple(unknowns))
+        defined = sampled.excluding(p.subs(self.sample) for p in system.nonzero)
+        return defined is not None and has_complex_solutions(defined)
 
-    def _planar(
-        self, system: System, f: Poly, g: Poly, v: int, known: tuple[Link, ...]
-    ) -> Iterator[Chain]:
-        """Two equations in v and u: each factor of their resultant is a chain, unless it is
-        spurious.
-        """
-        (u,) = (system.unknowns_in(f) | system.unknowns_in(g)) - {v}
+    def _planar(self, system: System, pair: _Pair, known: tuple[Link, ...]) -> Iterator[Chain]:
+        """Two equations in u and v: each factor of their resultant in v gives a chain."""
+        f, g, v = pair.f, pair.g, pair.variable
+        (u,) = pair.unknowns(system) - {v}
         whole, linear = eliminate(f, g, v)
         if whole.is_zero():
-            raise OverBudget
+            raise NoTriangularForm(
+                "Two of the equations have a whole curve of solutions in common."
+            )
         rest = _solved(system.without(f, g), u, v)
-        for part in split(
-            replace(system, equations=(whole,), settled=0),
-            lambda p: self.guard(p, self._unknowns, known),
-        ):
+        if not rest.equations:
+            rest = replace(rest, nonzero=())
+        for part in self._split(replace(system, equations=(whole,)), known):
             (m,) = part.equations
-            is_regular = linear is not None and not divides(m, coefficients(linear, v)[1])
-            is_generic = (
-                self._is_populated(replace(system, equations=(f, g, m)), known)
-                if not is_regular or len(m) < _LONGEST_GUARD
-                else True
-            )
-            links = Link(u, m, cofactor=whole / m), Link(v, linear if is_regular else None, (f, g))
-            chains = self._chains(
-                rest if rest.equations else replace(rest, nonzero=()), (*known, *links)
-            )
-            yield from (
-                replace(chain, is_generic=chain.is_generic and is_generic) for chain in chains
-            )
+            common_root = _common_root(linear, v, m)
+            is_generic = True
+            if common_root is None or len(m) < _LONGEST_TO_SAMPLE:
+                # A resultant has spurious factors, as where both leading coefficients vanish.
+                is_generic = self._is_populated(replace(system, equations=(f, g, m)), known)
+            links = Link(u, m, cofactor=whole / m), Link(v, common_root, (f, g))
+            for chain in self.chains(rest, (*known, *links)):
+                yield replace(chain, is_generic=chain.is_generic and is_generic)
 
-    def _project(
-        self, system: System, f: Poly, g: Poly, v: int, known: tuple[Link, ...]
-    ) -> Iterator[Chain]:
-        """More unknowns: substitute the common root in v, which holds unless its formula is 0/0."""
-        whole, linear = eliminate(f, g, v)
-        step = linear and Step.solving(linear, v)
-        if not step or self._is_populated(system.also(step.den), known):
-            raise OverBudget
-        self.is_guarded = False
-        if regular := take(system.without(f, g), step):
-            yield from self._chains(regular.also(whole), known)
+    def _project(self, system: System, pair: _Pair, known: tuple[Link, ...]) -> Iterator[Chain]:
+        """More unknowns: substitute the common root, which holds unless its formula is 0/0."""
+        whole, linear = eliminate(pair.f, pair.g, pair.variable)
+        if linear is None:
+            raise NoTriangularForm("No formula gives the common root of two of the equations.")
+        step = Step.solving(linear, pair.variable)
+        if self._is_populated(system.also(step.den), known):
+            raise NoTriangularForm("The formula for a common root fails at some of the solutions.")
+        self.triangulation.is_guarded = False
+        regular = take(system.without(pair.f, pair.g), step)
+        if regular is not None:
+            yield from self.chains(regular.also(whole), known)
+
+
+def _reduced(p: Poly, known: Sequence[Link], parameters: _Sample) -> Poly:
+    """p modulo the known links, times their leading coefficients, with these numbers put in."""
+    p = p.subs(parameters)
+    for link in reversed(known):
+        if link.polynomial is not None and degree(p, link.variable) > 0:
+            p = remainder(p, link.polynomial.subs(parameters), link.variable)
+    return p
+
+
+def _outline(p: Poly, system: System) -> tuple[set[tuple[int, ...]], int]:
+    """Its monomials in the unknowns, and how many of its factors hold an unknown."""
+    if p.is_zero():
+        return set(), 0
+    support = {tuple(monomial[v] for v in system.unknowns) for monomial in p.monoms()}
+    return support, len([f for f in factors(p) if system.unknowns_in(f)])
+
+
+def _common_root(linear: Poly | None, v: int, m: Poly) -> Poly | None:
+    """The subresultant of degree one in v, unless its slope is zero wherever m is."""
+    if linear is None or divides(m, coefficients(linear, v)[1]):
+        return None
+    return linear
+
+
+def _univariate_link(system: System, equations: Sequence[Poly]) -> Link | None:
+    """From the simplest of the equations in one unknown."""
+    univariate = [p for p in equations if len(system.unknowns_in(p)) == 1]
+    if not univariate:
+        return None
+
+    def unknown(p: Poly) -> int:
+        return min(system.unknowns_in(p))
+
+    simplest = min(univariate, key=lambda p: (degree(p, unknown(p)), len(p)))
+    return Link(unknown(simplest), simplest)
+
+
+def _best_step(system: System, algebraic: Sequence[Poly], keep: int | None) -> Step | None:
+    """None if there is none, or if a resultant would give a shorter chain."""
+    steps = linear_steps(system, [v for v in system.unknowns if v != keep])
+    if not steps:
+        return None
+    step = min(steps, key=partial(_cost, system))
+    is_last = len(system.unknowns) == len(algebraic) == 2
+    if is_last and len(step.equation) > _LONGEST_STEP and not _is_lonely(system, step.variable):
+        return None
+    return step
+
+
+def _cost(system: System, step: Step) -> tuple[bool, bool, int, int]:
+    """Prefer a step that touches nothing else, then a safe one, then a later state."""
+    may_vanish = any(
+        system.unknowns_in(f) and not system.cannot_vanish(f) for f in factors(step.den)
+    )
+    return not _is_lonely(system, step.variable), may_vanish, -step.variable, len(step.num)
+
+
+def _best_pair(system: System, equations: Sequence[Poly], keep: int | None) -> _Pair | None:
+    """Prefer few unknowns, then low degrees, then a later state."""
+
+    def cost(pair: _Pair) -> tuple[int, int, int]:
+        v = pair.variable
+        return len(pair.unknowns(system)), degree(pair.f, v) + degree(pair.g, v), -v
+
+    pairs = []
+    for f, g in combinations(equations, 2):
+        shared = system.unknowns_in(f) & system.unknowns_in(g)
+        pairs += [_Pair(f, g, v) for v in shared if v != keep]
+    return min(pairs, key=cost, default=None)
+
+
+def _finished(system: System, known: Sequence[Link]) -> Chain:
+    """The unknowns that were substituted away come last, in the reverse order."""
+    substituted = [Link(step.variable, step.equation) for step in reversed(system.steps)]
+    return Chain((*known, *substituted), system.unknowns, system.equations)
 
 
 def _solved(system: System, *determined: int) -> System:
@@ -242,12 +352,5 @@ def _solved(system: System, *determined: int) -> System:
 
 
 def _is_lonely(system: System, v: int) -> bool:
+    """Whether v is in one equation only."""
     return sum(v in variables(p) for p in system.equations) == 1
-
-
-def _cost(system: System, step: Step) -> tuple[bool | int, ...]:
-    """Prefer a step that touches nothing else, then a safe one, then a later state."""
-    may_vanish = any(
-        system.unknowns_in(f) and not system.cannot_vanish(f) for f in factors(step.den)
-    )
-    return not _is_lonely(system, step.variable), may_vanish, -step.variable, len(step.num)
