@@ -1,11 +1,12 @@
-"""Names for groups of parameters, such as u + r/k, given before anything is eliminated.
+"""Model -> its equations with names for groups of parameters, such as u + r/k.
 
-A name takes the place of one parameter of its group. That is a change of coordinates, so the new
-parameters are as generic as the old, and what is derived in them is true in the old.
+The names are given before anything is eliminated, and each takes the place of one parameter of its
+group. That is a change of coordinates, so the new parameters are as generic as the old, and what is
+derived in them is true in the old.
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import sympy as sp
 
@@ -14,10 +15,11 @@ from isocline.algebra.signs import Region
 from isocline.model import Model
 from isocline.model.expressions import excess, symbols_in
 from isocline.names import fresh, natural
-from isocline.symbolic.field import positive_in
+from isocline.symbolic.field import Equations, positive_in
 from isocline.symbolic.tidy import (
     collected,
     common_factor_out,
+    has_only_minus_signs,
     inverses,
     shapes,
     size,
@@ -25,12 +27,15 @@ from isocline.symbolic.tidy import (
 )
 
 _MANY_PARAMETERS = 8  # with fewer, the results are short as they are
+_PASSES = 2  # r - sigma frees r only after u + r/k has a name
 
 
 @dataclass(frozen=True)
 class Abbreviated:
+    """A model in its new parameters."""
+
     model: Model
-    equations: Mapping[sp.Symbol, sp.Expr]
+    equations: Equations
     names: Mapping[sp.Symbol, sp.Expr]
     """Each abbreviation, in the model's parameters."""
     replaced: Mapping[sp.Symbol, sp.Expr]
@@ -38,97 +43,145 @@ class Abbreviated:
     positive: frozenset[sp.Symbol]
 
     def rewrite(self, e: sp.Expr) -> sp.Expr:
+        """In the new parameters."""
         return e.xreplace(self.replaced)
 
-    def region(self, ring: Ring, positive: frozenset[sp.Symbol] = frozenset()) -> Region:
-        """What is known of the signs in a ring, the model's assumptions included."""
-        facts = [self.rewrite(excess(a)) for a in self.model.assume if a.rel_op in ("<", ">")]
-        facts += [value for p, value in self.replaced.items() if p in self.model.positive]
+    def region(self, ring: Ring, positive: frozenset[sp.Symbol]) -> Region:
+        """What is known of the signs in a ring, where the symbols in `positive` are so too."""
+        available = set(ring.symbols)
         facts = [
-            fact for fact in map(tidy, facts) if set(Ring((), [fact]).symbols) <= set(ring.symbols)
+            e for e in self._positive_formulas() if available.issuperset(Ring((), [e]).symbols)
         ]
         symbols = {*self.positive, *positive, *(fact for fact in facts if fact.is_Symbol)}
         return Region(positive_in(ring, symbols)).assuming(*map(ring.ratio, facts))
 
-
-def _groups(e: sp.Expr, states: tuple[sp.Symbol, ...]) -> Iterator[sp.Expr]:
-    for shape, coefficient in shapes(e, states).items():
-        for factor in sp.Mul.make_args(common_factor_out(coefficient)):
-            if (group := factor.as_base_exp()[0]).is_Add:
-                yield -group if all(t.could_extract_minus_sign() for t in group.args) else group
-        for power in sorted(shape.atoms(sp.Pow), key=str):
-            yield from _groups(power.base, states) if power.base.is_Add else ()
-
-
-def _oriented(group: sp.Expr, model: Model) -> sp.Expr:
-    """1 - m rather than m - 1, if the model assumes m < 1."""
-    ordered = [a for a in model.assume if a.rel_op not in ("==", "!=")]
-    if any(is_zero(group + excess(a)) for a in ordered):
-        return -group
-    return group
+    def _positive_formulas(self) -> Iterator[sp.Expr]:
+        """By the model's strict assumptions, and as the values of positive parameters."""
+        for assumption in self.model.assume:
+            if assumption.rel_op in ("<", ">"):
+                yield tidy(self.rewrite(excess(assumption)))
+        for parameter, value in self.replaced.items():
+            if parameter in self.model.positive:
+                yield tidy(value)
 
 
-def _changed(
-    equations: Mapping[sp.Symbol, sp.Expr], name: sp.Symbol, group: sp.Expr, kept: set[sp.Symbol]
-) -> tuple[sp.Symbol, sp.Expr, dict[sp.Symbol, sp.Expr]] | None:
-    """The parameter that `name` best replaces, its value, and the equations then; if any are
-    shorter.
-    """
-    states, options = tuple(equations), []
-    for parameter, value in inverses(name, group):
-        if parameter not in kept and parameter not in states:
-            new = {
-                x: collected(e.xreplace({parameter: value}), states) if e.has(parameter) else e
-                for x, e in equations.items()
-            }
-            is_local = all(size(new[x]) <= size(e) for x, e in equations.items())
-            options += (
-                [(sum(map(size, new.values())), natural(parameter), parameter, value, new)]
-                if is_local
-                else []
-            )
-    best = min(options, key=lambda option: option[:2], default=None)
-    return best[2:] if best and best[0] < sum(map(size, equations.values())) else None
+def unabbreviated(model: Model) -> Abbreviated:
+    return Abbreviated(model, model.equations, {}, {}, model.positive)
 
 
 def abbreviate(model: Model) -> Abbreviated:
     """With the user's abbreviations if there are any, even {}; otherwise with automatic ones."""
     states = model.states
     if model.abbreviations is None and len(symbols_in(model.rhs) - set(states)) < _MANY_PARAMETERS:
-        return Abbreviated(model, model.equations, {}, {}, model.positive)
-    equations = {x: collected(e, states) for x, e in model.equations.items()}
-    stem = fresh("ABCGMQ", [*states, *model.parameters])
-    groups = list(
-        dict.fromkeys(
-            g
-            for e in equations.values()
-            for g in sorted(_groups(e, states), key=lambda g: (-size(g), str(g)))
-        )
-    )
-    groups = list(dict.fromkeys(_oriented(group, model) for group in groups))
-    waiting = (
-        list((model.abbreviations or {}).items())
-        if model.abbreviations is not None
-        else [(None, g) for g in groups]
-    )
-    names = dict(model.abbreviations or {})
-    replaced: dict[sp.Symbol, sp.Expr] = {}
-    for _ in range(2):  # r - sigma frees r only after u + r/k has a name
-        for entry in list(waiting):
-            name = entry[0] or sp.Symbol(f"{stem}{len(names) + 1}")
-            if change := _changed(equations, name, entry[1].xreplace(replaced), set(names)):
-                parameter, value, equations = change
-                replaced = {p: e.xreplace({parameter: value}) for p, e in replaced.items()} | {
-                    parameter: value
-                }
-                names[name] = entry[1]
-                waiting.remove(entry)
+        return unabbreviated(model)
+    renaming = _Renaming({x: collected(e, states) for x, e in model.equations.items()})
+    if model.abbreviations is None:
+        _name_the_groups(renaming, model)
+    else:
+        _bring_in(renaming, model.abbreviations)
+    equations = dict(model.equations)
+    if renaming.replaced:
+        equations = {x: tidy(e, states) for x, e in renaming.equations.items()}
+    positive = model.positive | _positive_names(renaming.names, model)
+    return Abbreviated(model, equations, renaming.names, renaming.replaced, positive)
+
+
+@dataclass(frozen=True)
+class _Trade:
+    """The equations, with `value` in the place of `parameter`."""
+
+    parameter: sp.Symbol
+    value: sp.Expr
+    equations: Equations
+
+
+def _total_size(equations: Equations) -> int:
+    return sum(map(size, equations.values()))
+
+
+@dataclass
+class _Renaming:
+    """A change of parameters, as it is built up. The fields are those of `Abbreviated`."""
+
+    equations: Equations
+    names: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    replaced: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
+
+    def introduce(self, name: sp.Symbol, group: sp.Expr) -> bool:
+        """Put the name in the place of a parameter, if that shortens the equations."""
+        trades = list(self._trades(name, group.xreplace(self.replaced)))
+        if not trades:
+            return False
+        best = min(trades, key=lambda t: (_total_size(t.equations), natural(t.parameter)))
+        if _total_size(best.equations) >= _total_size(self.equations):
+            return False
+        step = {best.parameter: best.value}
+        self.equations = best.equations
+        self.replaced = {p: e.xreplace(step) for p, e in self.replaced.items()} | step
+        self.names[name] = group
+        return True
+
+    def _trades(self, name: sp.Symbol, group: sp.Expr) -> Iterator[_Trade]:
+        """Those that lengthen no equation."""
+        states = tuple(self.equations)
+        for parameter, value in inverses(name, group):
+            if parameter in self.names or parameter in states:
+                continue
+            traded = dict(self.equations)
+            for x, rate in self.equations.items():
+                if rate.has(parameter):
+                    traded[x] = collected(rate.xreplace({parameter: value}), states)
+            if all(size(traded[x]) <= size(rate) for x, rate in self.equations.items()):
+                yield _Trade(parameter, value, traded)
+
+
+def _bring_in(renaming: _Renaming, names: Mapping[sp.Symbol, sp.Expr]) -> None:
+    """The user's names. One that shortens no equation stays, since it may shorten a result."""
+    renaming.names.update(names)
+    waiting = list(names)
+    for _ in range(_PASSES):
+        for name in list(waiting):
+            if renaming.introduce(name, names[name]):
+                waiting.remove(name)
+
+
+def _name_the_groups(renaming: _Renaming, model: Model) -> None:
+    """Equation by equation, the longest group first."""
+    groups = []
+    for rate in renaming.equations.values():
+        groups += sorted(_groups(rate, model.states), key=lambda group: (-size(group), str(group)))
+    waiting = list(dict.fromkeys(_oriented(group, model) for group in groups))
+    stem = fresh("ABCGMQ", [*model.states, *model.parameters])
+    for _ in range(_PASSES):
+        for group in list(waiting):
+            if renaming.introduce(sp.Symbol(f"{stem}{len(renaming.names) + 1}"), group):
+                waiting.remove(group)
+
+
+def _groups(e: sp.Expr, states: tuple[sp.Symbol, ...]) -> Iterator[sp.Expr]:
+    """The sums of parameters among the factors of its coefficients, in denominators too."""
+    for shape, coefficient in shapes(e, states).items():
+        for factor in sp.Mul.make_args(common_factor_out(coefficient)):
+            base, _ = factor.as_base_exp()
+            if not base.is_Add:
+                continue
+            if has_only_minus_signs(base):
+                base = -base
+            yield base
+        for power in sorted(shape.atoms(sp.Pow), key=str):
+            if power.base.is_Add:
+                yield from _groups(power.base, states)
+
+
+def _oriented(group: sp.Expr, model: Model) -> sp.Expr:
+    """1 - m rather than m - 1, if the model assumes m < 1."""
+    inequalities = [a for a in model.assume if a.rel_op not in ("==", "!=")]
+    if any(is_zero(group + excess(a)) for a in inequalities):
+        return -group
+    return group
+
+
+def _positive_names(names: Mapping[sp.Symbol, sp.Expr], model: Model) -> set[sp.Symbol]:
     ring = Ring((), names.values())
-    signs = Region(positive_in(ring, model.positive))
-    positive = model.positive | {
-        name for name, meaning in names.items() if signs.sign(ring.ratio(meaning)) > 0
-    }
-    equations = (
-        {x: tidy(e, states) for x, e in equations.items()} if replaced else dict(model.equations)
-    )
-    return Abbreviated(model, equations, names, replaced, positive)
+    region = Region(positive_in(ring, model.positive))
+    return {name for name, meaning in names.items() if region.sign(ring.ratio(meaning)) > 0}

@@ -1,21 +1,24 @@
-"""Linear conservation laws, and the Jacobian on a level set of them."""
+"""A vector field -> its linear conservation laws; its equations and Jacobian at fixed totals."""
 
 import random
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, Protocol, Self, TypeVar
 
 import sympy as sp
 from flint import fmpq, fmpq_mat
 
-from isocline.algebra.matrices import Matrix, echelon
+from isocline.algebra.matrices import echelon
 from isocline.algebra.polynomials import Poly
 from isocline.algebra.ring import Ratio, to_rational
 from isocline.symbolic.field import Field
 
+_SAMPLE_BITS = 30  # so many that a random point is all but never a pole, or special
+
 
 class Law(NamedTuple):
-    """sum(weights * states) is constant. The dependent state has weight 1 here and
-    0 in other laws.
+    """That the sum of weight * state is constant.
+
+    The dependent state has the weight 1 in this law, and 0 in the others.
     """
 
     dependent: int
@@ -27,64 +30,106 @@ class Law(NamedTuple):
 
 def laws(field: Field) -> list[Law]:
     """Candidates come from the rates at random points; each is then verified as an identity."""
+    basis = _candidates(field)
+    if not basis:
+        return []
+    # Of the choices of dependent states, prefer one whose totals are plain sums.
+    n = field.size
+    choices = []
+    for start in reversed(range(n)):
+        choices.append(solved_for(basis, [(start - k) % n for k in range(n)]))
+    plainest = min(choices, key=_negative_weights)
+    return [law for law in plainest if _is_conserved(law, field)]
+
+
+def _candidates(field: Field) -> list[list[fmpq]]:
+    """A basis of the weights for which the sum of the rates is zero at n + 1 random points."""
     n, draw = field.size, random.Random(0)
-    points = [[fmpq(draw.getrandbits(30) + 1) for _ in field.ring.gens] for _ in range(n + 1)]
-    samples = fmpq_mat(
-        [[rate.num(*point) / rate.den(*point) for rate in field.rates] for point in points]
-    )
+    rows = []
+    for _ in range(n + 1):
+        point = [fmpq(draw.getrandbits(_SAMPLE_BITS) + 1) for _ in field.ring.gens]
+        rows.append([rate.num(*point) / rate.den(*point) for rate in field.rates])
+    samples = fmpq_mat(rows)
     if samples.rank() == n:
         return []
-    basis, count = samples.numer_denom()[0].nullspace()
-    rows = [[fmpq(basis[i, k]) for i in range(n)] for k in range(count)]
-    # Of the choices of dependent states, prefer one whose totals are plain sums.
-    orders = [[(start - k) % n for k in range(n)] for start in reversed(range(n))]
-    best = min(
-        (_solved(rows, order) for order in orders),
-        key=lambda found: sum(w < 0 for law in found for w in law.weights),
-    )
-    zero = Ratio.of(field.ring.zero)
-    return [
-        law
-        for law in best
-        if not sum((Ratio(w * r.num, r.den) for w, r in zip(law.weights, field.rates) if w), zero)
-    ]
+    whole_numbers, _ = samples.numer_denom()
+    kernel, dimension = whole_numbers.nullspace()
+    return [[fmpq(kernel[i, k]) for i in range(n)] for k in range(dimension)]
 
 
-def _solved(rows: Matrix, order: list[int]) -> list[Law]:
-    reduced = echelon([[row[j] for j in order] for row in rows])
-    return sorted(
-        Law(order[k], tuple(row[order.index(j)] for j in range(len(order))))
-        for k, row in reduced.items()
-    )
+def solved_for(basis: Sequence[Sequence[fmpq]], order: Sequence[int]) -> list[Law]:
+    """Laws that span these weights. Their dependent states are the first possible in `order`."""
+    permuted = [[weights[j] for j in order] for weights in basis]
+    places = [order.index(j) for j in range(len(order))]
+    solved = []
+    for pivot, row in echelon(permuted).items():
+        solved.append(Law(order[pivot], tuple(row[place] for place in places)))
+    return sorted(solved)
 
 
-def on_level_set(rates: Sequence[Any], totals: Mapping[Law, Any]) -> list[Any]:
-    """The equilibrium equations, with the equation of each law in place of its
-    dependent state's.
-    """
+def _negative_weights(conserved: Sequence[Law]) -> int:
+    return sum(weight < 0 for law in conserved for weight in law.weights)
+
+
+def _is_conserved(law: Law, field: Field) -> bool:
+    change = Ratio.of(field.ring.zero)
+    for weight, rate in zip(law.weights, field.rates):
+        if weight:
+            change += Ratio(weight * rate.num, rate.den)
+    return not change
+
+
+_Equation = TypeVar("_Equation")
+
+
+def on_level_set(rates: Sequence[_Equation], totals: Mapping[Law, _Equation]) -> list[_Equation]:
+    """The equilibrium equations: each law's equation takes the place of its dependent state's."""
     replaced = {law.dependent: equation for law, equation in totals.items()}
     return [replaced.get(i, rate) for i, rate in enumerate(rates)]
 
 
-def reduced(
-    jacobian: Matrix, conserved: Sequence[Law], convert: Any = lambda w: w
-) -> list[list[Any]]:
-    """The Jacobian in the independent states."""
-    free = [i for i in range(len(jacobian)) if all(i != law.dependent for law in conserved)]
-    matrix = [[jacobian[i][j] for j in free] for i in free]
-    for law in conserved:
-        for row, i in zip(matrix, free):
-            row[:] = [
-                x - jacobian[i][law.dependent] * convert(law.weights[j]) if law.weights[j] else x
-                for x, j in zip(row, free)
-            ]
-    return matrix
-
-
 def level_equations(field: Field, totals: Mapping[Law, sp.Expr]) -> list[Poly]:
-    x, ring = field.ring.gens, field.ring
-    levels = {
-        law: (Ratio.of(sum(w * x[v] for v, w in enumerate(law.weights))) - ring.ratio(total)).num
-        for law, total in totals.items()
-    }
+    """The equilibrium equations as polynomials, where each law has the given total."""
+    ring = field.ring
+    levels = {}
+    for law, total in totals.items():
+        weighted = sum((w * x for w, x in zip(law.weights, ring.gens)), ring.zero)
+        levels[law] = (Ratio.of(weighted) - ring.ratio(total)).num
     return on_level_set([rate.num for rate in field.rates], levels)
+
+
+class _Scalable(Protocol):
+    """A formula, a rational function, a ball or an algebraic number."""
+
+    def __sub__(self, other: Self, /) -> Self: ...
+
+    def __mul__(self, weight: fmpq, /) -> Self: ...
+
+
+_Entry = TypeVar("_Entry", bound=_Scalable)
+
+
+def independent_states(count: int, conserved: Sequence[Law]) -> list[int]:
+    dependent = {law.dependent for law in conserved}
+    return [i for i in range(count) if i not in dependent]
+
+
+def reduced(
+    jacobian: Sequence[Sequence[_Entry]],
+    conserved: Sequence[Law],
+    convert: Callable[[fmpq], sp.Rational] = fmpq,
+) -> list[list[_Entry]]:
+    """The Jacobian in the independent states, by the chain rule.
+
+    `convert` turns a weight into a number that the entries can be multiplied by.
+    """
+
+    def entry(i: int, j: int) -> _Entry:
+        slope = jacobian[i][j]
+        for law in conserved:
+            if law.weights[j]:
+                slope = slope - jacobian[i][law.dependent] * convert(law.weights[j])
+        return slope
+
+    independent = independent_states(len(jacobian), conserved)
+    return [[entry(i, j) for j in independent] for i in independent]

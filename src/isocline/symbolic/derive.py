@@ -1,40 +1,48 @@
-"""`derive`: the stages of the symbolic analysis, and the Derivation that they fill.
+"""`derive`: Model -> Derivation, by the stages of the symbolic analysis.
 
 Model -> abbreviations -> branches of equilibria -> for each: coordinates, Jacobian, Hurwitz
 conditions, thresholds, Lyapunov derivatives; and R0 and Pontryagin's conditions if declared.
 """
 
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TypeVar
 
 import sympy as sp
 
-from isocline.budget import RAISE_IT, OverBudget, limit, progress, share
-from isocline.display import Displayed
+from isocline.budget import OverBudget, limit, progress, share
+from isocline.display import Displayed, Fact
 from isocline.errors import InputError
 from isocline.model import Model
-from isocline.model.calculus import along
-from isocline.names import star
-from isocline.symbolic.abbreviations import Abbreviated, abbreviate
-from isocline.symbolic.branches import MAX_FACES, Branches, branches
-from isocline.symbolic.conservation import laws
-from isocline.symbolic.family import (
-    Family,
-    Setting,
-    Stems,
-    analysed,
-    located,
-    names_equilibrium,
-    with_names,
+from isocline.symbolic.abbreviations import Abbreviated, abbreviate, unabbreviated
+from isocline.symbolic.branches import MAX_FACES, Branches, Obstacle, branches
+from isocline.symbolic.conservation import Law, laws
+from isocline.symbolic.family import Family, Stems, located, positive_stars
+from isocline.symbolic.family_analysis import Setting, analysed
+from isocline.symbolic.field import Field
+from isocline.symbolic.lyapunov import Lyapunov, names_equilibrium, uncentred
+from isocline.symbolic.maximum_principle import pontryagin
+from isocline.symbolic.numbering import numbered
+from isocline.symbolic.omissions import (
+    AnalysisOverBudget,
+    DependsOnTime,
+    EquilibriaOverBudget,
+    NotEliminated,
+    Stage,
+    StageOverBudget,
+    StageRefused,
+    TooManyFaces,
 )
-from isocline.symbolic.field import Field, no_equilibria
-from isocline.symbolic.lyapunov import Lyapunov
-from isocline.symbolic.pontryagin import Pontryagin, pontryagin
+from isocline.symbolic.pontryagin import Pontryagin
 from isocline.symbolic.reproduction import Reproduction, reproduction
 from isocline.symbolic.stability import jacobian
-from isocline.symbolic.tidy import tidy
+
+# Shares of the time that is left. The equilibria come last and cost most, so most is kept for them.
+_ABBREVIATION_SHARE = 0.2
+_STAGE_SHARE = 0.25
+_ELIMINATION_SHARE = 0.7  # the rest is for the analysis of the families
+
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
@@ -46,119 +54,150 @@ class Derivation(Displayed):
     jacobian: sp.Matrix
     families: tuple[Family, ...] = ()
     conserved: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    """The name of each constant total, and its sum of states."""
     lyapunov: tuple[Lyapunov, ...] = ()
     """The user's functions that name no equilibrium."""
     reproduction: Reproduction | None = None
     control: Pontryagin | None = None
-    notes: tuple[str, ...] = ()
+    omissions: tuple[Fact, ...] = ()
     """What was left out, and why."""
     _branches: Branches | None = field(default=None, repr=False)
     _positive: frozenset[sp.Symbol] = field(default=frozenset(), repr=False)
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The omissions, in words."""
+        return tuple(map(str, self.omissions))
+
     def family(self, *present: object) -> Family:
         """The first family in which exactly these states are present."""
+        names = [str(x) for x in present]
         for family in self.families:
-            if set(family.present) == set(map(str, present)):
+            if set(family.present) == set(names):
                 return family
-        listed = "; ".join(", ".join(f.present) or "none" for f in self.families)
-        raise InputError(
-            f"no family has just {', '.join(map(str, present))} present", f"There are: {listed}."
-        )
-
-
-def _with_families(derivation: Derivation, short: Abbreviated) -> Derivation:
-    model, notes = short.model, list(derivation.notes)
-    conserved = laws(Field.of(short.equations, short.positive))
-    stem = Stems(model, list(short.names)).total
-    totals = {
-        law: sp.Symbol(f"{stem}{k if conserved[1:] else ''}") for k, law in enumerate(conserved, 1)
-    }
-    signed = {
-        total
-        for law, total in totals.items()
-        if all(w == 0 or (w > 0 and x in model.positive) for w, x in zip(law.weights, model.states))
-    }
-    positive = short.positive | signed
-    with share(0.7):
-        found = branches(
-            Field.of(short.equations, positive, more=totals.values()),
-            short.equations,
-            positive,
-            totals,
-        )
-    stars = {star(x) for x in model.states if x in model.positive}
-    setting = Setting(
-        short, derivation.jacobian, conserved, positive | stars, derivation.reproduction
-    )
-    generic = [b for b in found.branches if b.chain is None or b.chain.is_generic]
-    families: list[Family] = []
-    try:
-        for branch in generic:
-            families.append(located(branch, f"{setting.stems.family}{len(families)}", setting))
-        for k, family in enumerate(families):
-            progress("stability of the families", k, len(families))
-            families[k] = with_names(analysed(family, setting), setting)
-    except OverBudget:
-        notes.append(f"The time ran out before every family was analysed. {RAISE_IT}")
-    if not found.is_whole:
-        notes.append(
-            f"More than {MAX_FACES} faces may hold equilibria; only that many were searched."
-        )
-    if unsolved := [family.label for family in families if not family.is_solved]:
-        notes.append(
-            f"The equations of {', '.join(unsolved)} were too large to eliminate. {RAISE_IT}"
-        )
-    shown = {total: law.total(model.states) for law, total in totals.items()}
-    return replace(
-        derivation,
-        families=tuple(families),
-        conserved=shown,
-        notes=tuple(notes),
-        _branches=found,
-        _positive=positive,
-    )
-
-
-def _attempt(stage: Callable[[Model], Any], model: Model, title: str, notes: list[str]) -> Any:
-    try:
-        with share(0.25):
-            return stage(model)
-    except OverBudget:
-        notes.append(f"{title} was left out: it is over its budget. {RAISE_IT}")
-    except InputError as error:
-        notes.append(f"{title} was left out: {error}")
-    return None
+        listed = "; ".join(", ".join(family.present) or "none" for family in self.families)
+        raise InputError(f"no family has just {', '.join(names)} present", f"There are: {listed}.")
 
 
 def derive(model: Model, *, budget: float | None = None) -> Derivation:
     """The symbolic analysis, for generic parameters. `budget` is in seconds."""
-    short = Abbreviated(model, model.equations, {}, {}, model.positive)
-    notes: list[str] = []
     with limit(budget):
-        with suppress(OverBudget), share(0.2):
-            short = abbreviate(model)
-        plain = [(name.name, f) for name, f in model.lyapunov.items() if not names_equilibrium(f)]
-        functions = tuple(
-            Lyapunov(
-                name, ((sp.S.One, f),), ((tidy(along(f, model.equations), model.states), sp.S.One),)
-            )
-            for name, f in plain
-        )
-        derivation = Derivation(
-            model, short.names, short.equations, jacobian(short.equations), lyapunov=functions
-        )
-        derivation = replace(
-            derivation,
-            reproduction=_attempt(reproduction, model, "R0", notes) if model.infected else None,
-            control=_attempt(pontryagin, model, "The control problem", notes)
-            if model.control
-            else None,
-        )
+        short = _abbreviated(model)
+        derivation = _without_families(short)
         if not model.is_autonomous:
-            return replace(derivation, notes=(*notes, f"T{no_equilibria(model)[1:]}."))
+            return _omitting(derivation, DependsOnTime(model.time))
         try:
-            return _with_families(replace(derivation, notes=tuple(notes)), short)
+            return _with_families(derivation, short)
         except OverBudget:
-            return replace(
-                derivation, notes=(*notes, f"The equations are too large to solve. {RAISE_IT}")
-            )
+            return _omitting(derivation, EquilibriaOverBudget())
+
+
+def _omitting(derivation: Derivation, *more: Fact) -> Derivation:
+    return replace(derivation, omissions=(*derivation.omissions, *more))
+
+
+def _abbreviated(model: Model) -> Abbreviated:
+    try:
+        with share(_ABBREVIATION_SHARE):
+            return abbreviate(model)
+    except OverBudget:
+        return unabbreviated(model)
+
+
+def _without_families(short: Abbreviated) -> Derivation:
+    """All that does not depend on the list of equilibria."""
+    model = short.model
+    functions = tuple(
+        uncentred(name.name, function, model.equations)
+        for name, function in model.lyapunov.items()
+        if not names_equilibrium(function)
+    )
+    matrix = jacobian(short.equations)
+    omissions: list[Fact] = []
+    r0, control = None, None
+    if model.infected:
+        r0 = _attempt(Stage.REPRODUCTION, reproduction, model, omissions)
+    if model.control is not None:
+        control = _attempt(Stage.CONTROL, pontryagin, model, omissions)
+    return Derivation(
+        model,
+        short.names,
+        short.equations,
+        matrix,
+        lyapunov=functions,
+        reproduction=r0,
+        control=control,
+        omissions=tuple(omissions),
+    )
+
+
+def _attempt(
+    stage: Stage, compute: Callable[[Model], _Result], model: Model, omissions: list[Fact]
+) -> _Result | None:
+    """The stage's result; or None, with the reason added to `omissions`."""
+    try:
+        with share(_STAGE_SHARE):
+            return compute(model)
+    except OverBudget:
+        omissions.append(StageOverBudget(stage))
+    except InputError as error:
+        omissions.append(StageRefused(stage, str(error)))
+    return None
+
+
+def _with_families(derivation: Derivation, short: Abbreviated) -> Derivation:
+    model = short.model
+    conserved = laws(Field.of(short.equations, short.positive))
+    stem = Stems(model, list(short.names)).total
+    totals = dict(zip(conserved, numbered(stem, len(conserved))))
+    positive = short.positive | {name for law, name in totals.items() if _is_positive(law, model)}
+    with share(_ELIMINATION_SHARE):
+        flow = Field.of(short.equations, positive, more=totals.values())
+        every = branches(flow, short.equations, positive, totals)
+    setting = Setting(
+        short,
+        derivation.jacobian,
+        conserved,
+        positive | positive_stars(model),
+        derivation.reproduction,
+    )
+    families, omissions = _families(every, setting)
+    return replace(
+        _omitting(derivation, *omissions),
+        families=tuple(families),
+        conserved={name: law.total(model.states) for law, name in totals.items()},
+        _branches=every,
+        _positive=positive,
+    )
+
+
+def _is_positive(law: Law, model: Model) -> bool:
+    """Whether its total is a positive combination of states that are never negative."""
+    terms = [(weight, x) for weight, x in zip(law.weights, model.states) if weight != 0]
+    return all(weight > 0 and x in model.positive for weight, x in terms)
+
+
+def _families(every: Branches, setting: Setting) -> tuple[list[Family], list[Fact]]:
+    """All are located before any is analysed, so that a short budget still lists them."""
+    families: list[Family] = []
+    omissions: list[Fact] = []
+    try:
+        for k, branch in enumerate(every.generic):
+            label = f"{setting.stems.family}{k}"
+            families.append(located(branch, label, setting.short, setting.positive))
+        for k, family in enumerate(families):
+            progress("stability of the families", k, len(families))
+            families[k] = analysed(family, setting)
+    except OverBudget:
+        omissions.append(AnalysisOverBudget())
+    if not every.is_whole:
+        omissions.append(TooManyFaces(MAX_FACES))
+    omissions += _not_eliminated(families)
+    return families, omissions
+
+
+def _not_eliminated(families: Sequence[Family]) -> Iterator[NotEliminated]:
+    for obstacle in Obstacle:
+        labels = tuple(family.label for family in families if family.obstacle is obstacle)
+        if labels:
+            yield NotEliminated(labels, obstacle)

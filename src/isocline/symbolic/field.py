@@ -1,5 +1,6 @@
-"""A model's right-hand side as FLINT polynomials, and the faces of the orthant that
-can hold rest.
+"""Equations -> a vector field in FLINT, and the faces of the orthant that can hold an equilibrium.
+
+A face is where some states, the absent ones, are zero, and the others are not.
 """
 
 from __future__ import annotations
@@ -7,21 +8,27 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
+from flint import fmpq
 
 from isocline.algebra.polynomials import Poly, distinct, evident_sign
 from isocline.algebra.ring import Ratio, Ring
+from isocline.algebra.signs import is_positive_generator
 from isocline.algebra.system import System
 from isocline.budget import spend
 from isocline.errors import InputError
 from isocline.model import Model
 
+Equations = Mapping[sp.Symbol, sp.Expr]
+"""The rate of each state."""
+Point = Mapping[sp.Symbol, sp.Expr]
+"""The value of each state."""
+
 
 @dataclass(frozen=True)
 class Field:
-    """The states are the first variables of the ring."""
+    """The rates as rational functions. The states are the first variables of the ring."""
 
     ring: Ring
     rates: tuple[Ratio, ...]
@@ -31,56 +38,45 @@ class Field:
 
     @staticmethod
     def of(
-        equations: Mapping[sp.Symbol, sp.Expr],
+        equations: Equations,
         positive: Collection[sp.Symbol],
-        values: Mapping[sp.Symbol, Any] | None = None,
+        values: Mapping[sp.Symbol, fmpq] | None = None,
         more: Iterable[sp.Symbol] = (),
     ) -> Field:
-        """With FLINT numbers for `values`. `more` are the variables that follow the states."""
+        """`values` are for all the parameters. `more` are the variables that follow the states."""
         symbols = (*equations, *more)
-        ring = _ring(symbols, () if values is not None else tuple(equations.values()))
-        poles: list[Poly] = []
+        if values is None:
+            ring = _shared_ring(symbols, tuple(equations.values()))
+        else:
+            ring = _shared_ring(symbols, ())
+        denominators: list[Poly] = []
         try:
-            rates = tuple(ring.ratio(e, values, poles) for e in equations.values())
+            rates = tuple(ring.ratio(e, values, denominators) for e in equations.values())
         except ZeroDivisionError:
             raise InputError(
                 "at these parameter values the model divides by zero",
                 "Change the parameter in that denominator.",
             ) from None
-        return Field(
-            ring,
-            rates,
-            tuple(distinct(p for p in poles if not p.is_constant())),
-            positive_in(ring, positive),
-        )
+        poles = distinct(p for p in denominators if not p.is_constant())
+        return Field(ring, rates, tuple(poles), positive_in(ring, positive))
 
     @property
     def size(self) -> int:
+        """The number of states."""
         return len(self.rates)
 
     def jacobian(self) -> list[list[Ratio]]:
         return [[rate.derivative(j) for j in range(self.size)] for rate in self.rates]
 
 
-_ring = lru_cache(maxsize=256)(Ring)
+@lru_cache(maxsize=256)  # a sweep asks for the same ring at every point, and a model for a few
+def _shared_ring(symbols: tuple[sp.Symbol, ...], expressions: tuple[sp.Expr, ...]) -> Ring:
+    return Ring(symbols, expressions)
 
 
 def positive_in(ring: Ring, positive: Collection[sp.Symbol]) -> frozenset[int]:
     """The ring's variables that are positive where the symbols in `positive` are."""
-    signed = (
-        {
-            s: sp.Dummy(positive=True) if s in positive else sp.Dummy(real=True)
-            for s in ring.symbols
-            if s.is_Symbol
-        }
-        if ring.inside()
-        else {}
-    )
-    return frozenset(
-        v
-        for v, s in enumerate(ring.symbols)
-        if (s in positive if s.is_Symbol else s.xreplace(signed).is_positive)
-    )
+    return frozenset(v for v, s in enumerate(ring.symbols) if is_positive_generator(s, positive))
 
 
 def require_autonomous(model: Model) -> None:
@@ -91,21 +87,30 @@ def require_autonomous(model: Model) -> None:
 
 
 def no_equilibria(model: Model) -> str:
+    """The cause with which a model that depends on time is refused."""
     return f"the equations depend on the time {model.time}, so the model has no equilibria to find"
+
+
+def at_zero(p: Poly, absent: Iterable[int]) -> Poly:
+    """p with these variables zero."""
+    return p.subs(dict.fromkeys(absent, 0))
 
 
 def face(
     field: Field, equations: Sequence[Poly], absent: Collection[int], more: Sequence[int] = ()
 ) -> System | None:
-    """None if the model is undefined all over the face. `more` are unknowns beside the states."""
-    zeros = dict.fromkeys(absent, 0)
+    """The equations on one face; None if the model is undefined all over it.
+
+    `more` are unknowns beside the states.
+    """
+    present = [v for v in range(field.size) if v not in absent]
     system = System(
-        tuple(p.subs(zeros) for p in equations),
-        (*(v for v in range(field.size) if v not in absent), *more),
+        tuple(at_zero(p, absent) for p in equations),
+        (*present, *more),
         field.positive,
         inside=field.ring.inside(),
     )
-    return system.excluding(p.subs(zeros) for p in field.poles)
+    return system.excluding(at_zero(p, absent) for p in field.poles)
 
 
 def faces(
@@ -119,20 +124,23 @@ def faces(
     A chain of n species has 2^n faces, but this search visits only a few times n of them.
     `ruled_out` collects the sums of like-signed terms that closed a part of the search.
     """
-    undecided = field.positive.intersection(split)
+    nonnegative = field.positive.intersection(split)
 
     def search(
-        k: int, absent: tuple[int, ...], rest: list[Poly], positive: frozenset[int]
+        k: int, absent: tuple[int, ...], remaining: Sequence[Poly], positive: frozenset[int]
     ) -> Iterator[tuple[int, ...]]:
+        """The first k states of `split` are decided."""
         spend()
-        if culprit := next((p for p in rest if evident_sign(p, positive, undecided)), None):
-            if ruled_out is not None:
-                ruled_out.append(culprit.subs(dict.fromkeys(split[k:], 0)))
-        elif k == len(split):
+        for p in remaining:
+            if evident_sign(p, positive, nonnegative):
+                if ruled_out is not None:
+                    ruled_out.append(at_zero(p, split[k:]))
+                return
+        if k == len(split):
             yield absent
-        else:
-            v = split[k]
-            yield from search(k + 1, (*absent, v), [p.subs({v: 0}) for p in rest], positive)
-            yield from search(k + 1, absent, rest, positive | (undecided & {v}))
+            return
+        v = split[k]
+        yield from search(k + 1, (*absent, v), [at_zero(p, [v]) for p in remaining], positive)
+        yield from search(k + 1, absent, remaining, positive | (nonnegative & {v}))
 
-    return search(0, (), list(equations), field.positive - undecided)
+    return search(0, (), equations, field.positive - nonnegative)

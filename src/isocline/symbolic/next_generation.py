@@ -1,10 +1,11 @@
-"""The next-generation matrix of a split, after van den Driessche and Watmough (2002).
+"""A split into new infections and transitions -> F, V, F V^-1 and its spectral radius.
 
-Their Theorem 2 makes the spectral radius of F V^-1 a threshold if F has no negative entry and V is
-a non-singular M-matrix. Both are checked here.
+Theorem 2 of van den Driessche and Watmough (2002) makes that radius a threshold if F has no
+negative entry and V is a non-singular M-matrix. Both are checked here.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import product
 
 import sympy as sp
@@ -13,22 +14,22 @@ from isocline.algebra.matrices import blocks, characteristic, echelon
 from isocline.algebra.polynomials import Poly, coefficients, degree, factors
 from isocline.algebra.ring import Ratio, Ring, is_zero
 from isocline.errors import InputError
-from isocline.model.calculus import derivative
+from isocline.model.calculus import jacobian
 from isocline.model.expressions import excess, is_defined, substituted
-from isocline.symbolic.disease_free_stability import minor
+from isocline.symbolic.disease_free_stability import minor, submatrix
+from isocline.symbolic.field import Point
 from isocline.symbolic.premises import Premises, Requirement
 from isocline.symbolic.tidy import tidy
 
-_HINT = "Check the infected states, and which terms are given as new infections."
+_MEND = "Check the infected states, and which terms are given as new infections."
+_EIGENVALUE = 0  # the variable of the ring in which characteristic polynomials are written
 
 
 def linearised(
-    rates: Iterable[sp.Expr],
-    infected: Sequence[sp.Symbol],
-    point: Mapping[sp.Symbol, sp.Expr],
-    premises: Premises,
+    rates: Iterable[sp.Expr], infected: Sequence[sp.Symbol], point: Point, premises: Premises
 ) -> sp.Matrix:
-    slopes = [substituted(derivative(e, y), point) for e, y in product(rates, infected)]
+    """Their Jacobian in the infected states, at the disease-free `point`."""
+    slopes = [substituted(slope, point) for row in jacobian(rates, infected) for slope in row]
     if not all(map(is_defined, slopes)):
         raise InputError("the model has no derivative at the disease-free state")
     return sp.Matrix(len(infected), len(infected), [tidy(premises.decided(e)) for e in slopes])
@@ -42,8 +43,16 @@ def require_vanishing(gains: Mapping[sp.Symbol, sp.Expr], premises: Premises) ->
             raise InputError(
                 f"new infections must vanish when the infected states are zero, "
                 f"but those of {x} are then {rest}",
-                _HINT,
+                _MEND,
             )
+
+
+@dataclass(frozen=True)
+class _Demand:
+    """A requirement of the theorem, and the cause of the InputError if it fails."""
+
+    requirement: Requirement
+    complaint: str
 
 
 def validated(
@@ -51,10 +60,10 @@ def validated(
 ) -> tuple[sp.Rel, ...]:
     """What the theorem needs beside the premises. InputError if that cannot hold."""
     requirements = []
-    for requirement, complaint in _requirements(F, V, infected):
-        if premises.refutes(requirement):
-            raise InputError(f"at the disease-free state, {complaint}", _HINT)
-        requirements.append(requirement)
+    for demand in _demands(F, V, infected):
+        if premises.refutes(demand.requirement):
+            raise InputError(f"at the disease-free state, {demand.complaint}", _MEND)
+        requirements.append(demand.requirement)
     conditions = premises.conditions(requirements)
     for k, condition in enumerate(conditions):
         others = premises.assuming(conditions[:k] + conditions[k + 1 :])
@@ -62,41 +71,50 @@ def validated(
             raise InputError(
                 "at the disease-free state, F must have no negative entry and V must be an "
                 f"M-matrix, which needs all of {', '.join(map(str, conditions))}: they conflict",
-                _HINT,
+                _MEND,
             )
     return conditions
 
 
-def _requirements(
-    F: sp.Matrix, V: sp.Matrix, infected: Sequence[sp.Symbol]
-) -> Iterator[tuple[Requirement, str]]:
-    """Each with what to say if it fails."""
+def _demands(F: sp.Matrix, V: sp.Matrix, infected: Sequence[sp.Symbol]) -> Iterator[_Demand]:
     for (i, x), (j, y) in product(enumerate(infected), repeat=2):
         if F[i, j] != 0:
-            yield (
+            yield _Demand(
                 Requirement(F[i, j], is_strict=False),
                 f"F must have no negative entry, but F[{x}, {y}] = {F[i, j]}",
             )
         if i != j and V[i, j] != 0:
-            yield (
+            yield _Demand(
                 Requirement(-V[i, j], is_strict=False),
                 f"V must have no positive entry off its diagonal, but V[{x}, {y}] = {V[i, j]}",
             )
-    # With those signs, V is a non-singular M-matrix if and only if the leading principal minors of
-    # its irreducible blocks are positive (Berman and Plemmons, chapter 6, Theorem 2.3).
+    yield from _positive_minors(V, infected)
+
+
+def _positive_minors(V: sp.Matrix, infected: Sequence[sp.Symbol]) -> Iterator[_Demand]:
+    """The leading principal minors of each irreducible block, after its diagonal entries.
+
+    With no positive entry off its diagonal, V is a non-singular M-matrix if and only if they are
+    positive (Berman and Plemmons, chapter 6, Theorem 2.3).
+    """
+
+    def demand(name: str, value: Ratio) -> _Demand:
+        e = ring.factored(value)
+        return _Demand(
+            Requirement(e),
+            "V must be a non-singular M-matrix, so that every infection ends, "
+            f"but {name} = {e} is not positive",
+        )
+
     ring = Ring((), V)
-    matrix = [[ring.ratio(e) for e in row] for row in V.tolist()]
+    matrix = [list(map(ring.ratio, row)) for row in V.tolist()]
     for block in blocks(matrix):
-        leading = [block[:size] for size in range(2, len(block) + 1)]
-        for rows in (*([i] for i in block), *leading):
-            value = ring.factored(minor([[matrix[i][j] for j in rows] for i in rows]))
-            names = ", ".join(infected[i].name for i in rows)
-            name = f"its minor in {names}" if rows[1:] else f"V[{names}, {names}]"
-            yield (
-                Requirement(value),
-                f"V must be a non-singular M-matrix, so that every infection ends, "
-                f"but {name} = {value} is not positive",
-            )
+        names = [infected[i].name for i in block]
+        for i, name in zip(block, names):
+            yield demand(f"V[{name}, {name}]", matrix[i][i])
+        for order in range(2, len(block) + 1):
+            leading = minor(submatrix(matrix, block[:order]))
+            yield demand(f"its minor in {', '.join(names[:order])}", leading)
 
 
 def next_generation(
@@ -104,48 +122,67 @@ def next_generation(
 ) -> tuple[sp.Matrix, sp.Expr | None]:
     """F V^-1 for a valid split, and its spectral radius if that has a closed form."""
     n, ring = F.rows, Ring([sp.Dummy()], [*F, *V])
-    solved = echelon([[ring.ratio(e) for e in (*V[:, j], *F[:, j])] for j in range(n)], len)
+    # K V = F, transposed, is a linear system for the rows of K. Short pivots keep it short.
+    augmented = [list(map(ring.ratio, [*V[:, j], *F[:, j]])) for j in range(n)]
+    solved = echelon(augmented, len)
     K = [[solved[j][n + i] for j in range(n)] for i in range(n)]
-    matrix = sp.Matrix([[ring.factored(entry) for entry in row] for row in K])
+    matrix = sp.Matrix([list(map(ring.factored, row)) for row in K])
     return matrix, _spectral_radius(ring, K, premises)
 
 
 def _spectral_radius(ring: Ring, K: list[list[Ratio]], premises: Premises) -> sp.Expr | None:
     """K has no negative entry, so this is its largest real eigenvalue (Perron and Frobenius)."""
-    s, roots = Ratio.of(ring.gens[0]), []
+    roots = []
+    for f in _characteristic_factors(ring, K):
+        root = _largest_root(ring, f, premises)
+        if root is None:
+            return None
+        if root != 0 and root not in roots:
+            roots.append(root)
+    return _maximum(roots, premises)
+
+
+def _characteristic_factors(ring: Ring, K: list[list[Ratio]]) -> Iterator[Poly]:
+    """The irreducible ones, but for that of the eigenvalue zero."""
+    s = ring.gens[_EIGENVALUE]
     for block in blocks(K):
         polynomial = Ratio.of(ring.zero)
-        for c in characteristic([[K[i][j] for j in block] for i in block], Ratio.of(ring.one)):
-            polynomial = polynomial * s + c
+        for c in characteristic(submatrix(K, block), Ratio.of(ring.one)):
+            polynomial = polynomial * Ratio.of(s) + c
         for f in factors(polynomial.num):
-            if degree(f, 0) > 0 and f != ring.gens[0]:
-                largest = _largest_root(ring, f, premises)
-                if largest is None:
-                    return None
-                roots.append(largest)
-    roots = [root for root in dict.fromkeys(roots) if root != 0]
-    for root in list(roots):
-        if any(premises.sign(other - root, strict=False) > 0 for other in roots if other != root):
-            roots.remove(root)
-    if len(roots) > 1:
-        return sp.Max(*roots, evaluate=False)
-    return sp.Add(*roots)
+            if degree(f, _EIGENVALUE) > 0 and f != s:
+                yield f
+
+
+def _maximum(roots: Sequence[sp.Expr], premises: Premises) -> sp.Expr:
+    """Without those that another is known to exceed. It is zero if there are none."""
+    candidates = list(roots)
+    for root in roots:
+        rivals = [other for other in candidates if other != root]
+        if any(premises.sign(other - root, strict=False) > 0 for other in rivals):
+            candidates = rivals
+    if not candidates:
+        return sp.S.Zero
+    if len(candidates) == 1:
+        return candidates[0]
+    return sp.Max(*candidates, evaluate=False)
 
 
 def _largest_root(ring: Ring, f: Poly, premises: Premises) -> sp.Expr | None:
     """Zero if it plainly has no positive root, and None if there is no closed form."""
-    *lower, lead = coefficients(f, 0)
-    # f = 0 reads s^n = trace s^(n-1) + ... + rest[0].
-    *rest, trace = (ring.factored(Ratio.of(-c, lead)) for c in lower)
-    if all(c == 0 or premises.sign(c, strict=False) < 0 for c in (*rest, trace)):
+    *lower, lead = coefficients(f, _EIGENVALUE)
+    # f = 0 reads s^n = right[n - 1] s^(n - 1) + ... + right[0].
+    right = [ring.factored(Ratio.of(-c, lead)) for c in lower]
+    if all(c == 0 or premises.sign(c, strict=False) < 0 for c in right):
         return sp.S.Zero
-    if not rest:
-        return trace
-    if trace == 0 and all(c == 0 for c in rest[1:]):  # a cycle of hosts and vectors
-        return rest[0] ** sp.Rational(1, len(lower))
-    if len(rest) > 1:
+    if len(right) == 1:
+        return right[0]
+    if all(c == 0 for c in right[1:]):  # a cycle of hosts and vectors
+        return right[0] ** sp.Rational(1, len(right))
+    if len(right) > 2:
         return None
-    discriminant = tidy(trace**2 + 4 * rest[0])
+    constant, trace = right
+    discriminant = tidy(trace**2 + 4 * constant)
     if premises.sign(discriminant) < 0:
         return sp.S.Zero
     return (trace + sp.sqrt(discriminant)) / 2

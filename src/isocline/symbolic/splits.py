@@ -1,13 +1,18 @@
-"""Which terms count as new infections: the usual choice, and the others that authors make."""
+"""A model and its infected states -> choices of the terms that count as new infections.
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import replace
+The usual choice comes first, and then the others that authors make.
+"""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import chain, combinations
 
 import sympy as sp
 
 from isocline.model import Model
-from isocline.symbolic.infection_terms import Role, Term, infection_terms
+from isocline.model.expressions import symbols_in
+from isocline.symbolic.infection_roles import Role, roles
+from isocline.symbolic.infection_terms import Term, infection_terms
 from isocline.symbolic.premises import Premises
 from isocline.symbolic.tidy import shapes, tidy
 
@@ -17,86 +22,113 @@ Split = dict[sp.Symbol, sp.Expr]
 
 def splits(model: Model, infected: Sequence[sp.Symbol], premises: Premises) -> Iterator[Split]:
     """The most usual first. They are proposals: none has been validated, and some repeat."""
-    terms = infection_terms(model, infected, premises)
-    if all(term.role is Role.LOSS for term in terms):
-        terms = infection_terms(model, infected, premises, multiply_out=True)
-    # With no gain at all, nobody is infected.
-    if all(term.role is Role.LOSS for term in terms):
-        yield dict.fromkeys(infected, sp.S.Zero)
-    for chosen in chain(_choices(terms, infected, model.states), _mixtures(terms)):
+    reading = _reading(model, infected, premises, multiply_out=False)
+    if not reading.has_gains:
+        reading = _reading(model, infected, premises, multiply_out=True)
+    if not reading.has_gains:  # nobody is infected
+        yield _split([], infected, model)
+    for chosen in chain(reading.conventions(), reading.mixtures()):
         if chosen:
-            yield {
-                x: tidy(sp.Add(*(term.rate for term in chosen if term.state == x)), model.states)
-                for x in infected
-            }
+            yield _split(chosen, infected, model)
 
 
-def _with_role(terms: list[Term], *roles: Role) -> list[Term]:
-    return [term for term in terms if term.role in roles]
+def _split(chosen: Sequence[Term], infected: Sequence[sp.Symbol], model: Model) -> Split:
+    gains = {}
+    for x in infected:
+        gains[x] = tidy(sp.Add(*(term.rate for term in chosen if term.state == x)), model.states)
+    return gains
 
 
-def _usual(terms: list[Term]) -> list[Term]:
-    if _with_role(terms, Role.TRANSMISSION):
-        return _with_role(terms, Role.TRANSMISSION, Role.BIRTH)
-    # In a model that is already linear, transmission looks like production.
-    if unmatched := _with_role(terms, Role.BIRTH, Role.PRODUCTION):
-        return unmatched
-    return _with_role(terms, Role.RELAPSE)
+@dataclass(frozen=True)
+class _Reading:
+    """The terms of the infected states' equations, with their roles."""
+
+    states: Sequence[sp.Symbol]
+    infected: Sequence[sp.Symbol]
+    terms: Sequence[Term]
+    role: Mapping[Term, Role]
+
+    @property
+    def has_gains(self) -> bool:
+        return any(role is not Role.LOSS for role in self.role.values())
+
+    def _with_role(self, *wanted: Role) -> list[Term]:
+        return [term for term in self.terms if self.role[term] in wanted]
+
+    def _usual(self) -> list[Term]:
+        if self._with_role(Role.TRANSMISSION):
+            return self._with_role(Role.TRANSMISSION, Role.BIRTH)
+        # In a model that is already linear, transmission looks like production.
+        unmatched = self._with_role(Role.BIRTH, Role.PRODUCTION)
+        if unmatched:
+            return unmatched
+        return self._with_role(Role.RELAPSE)
+
+    def conventions(self) -> Iterator[list[Term]]:
+        """Those that treat all terms of a kind alike."""
+        usual, horizontal = self._usual(), self._with_role(Role.TRANSMISSION)
+        yield usual
+        yield horizontal
+        # One type of host alone gives its type reproduction number (Roberts and Heesterbeek 2003).
+        for group in _types_of_host(usual, self.infected):
+            yield group
+            yield [term for term in group if term in horizontal]
+        for more in self._additions(usual):
+            yield usual + more
+            yield horizontal + more
+        yield horizontal + self._gross_births(usual)
+        # Transmission net of a loss of the same form, as in (b - c) S I.
+        forms = {(term.state, term.shape) for term in horizontal}
+        yield usual + [t for t in self._with_role(Role.LOSS) if (t.state, t.shape) in forms]
+
+    def _additions(self, usual: Sequence[Term]) -> list[list[Term]]:
+        """Groups of transitions that some authors count as new."""
+        production = [term for term in self._with_role(Role.PRODUCTION) if term not in usual]
+        shedding = [term for term in production if not term.top.has(term.state)]
+        growth = [term for term in production if term not in shedding]
+        relapse = [term for term in self._with_role(Role.RELAPSE) if term not in usual]
+        return [production, shedding, growth, relapse, production + relapse]
+
+    def _gross_births(self, usual: Sequence[Term]) -> list[Term]:
+        """Of r I (1 - N/K), the births r I alone, with the crowding as a death."""
+        births = []
+        for term in usual:
+            if self.role[term] is Role.BIRTH:
+                parts = shapes(term.rate, self.states)
+                births += [Term(term.state, c, x) for x, c in parts.items() if x in self.infected]
+        return births
+
+    def mixtures(self) -> Iterator[list[Term]]:
+        """The usual split with one or two terms on the other side."""
+        usual = set(self._usual())
+        movable = self._with_role(Role.BIRTH, Role.PRODUCTION, Role.RELAPSE)
+        for moved in chain(combinations(movable, 1), combinations(movable, 2)):
+            chosen = usual.symmetric_difference(moved)
+            yield [term for term in self.terms if term in chosen]
 
 
-def _choices(
-    terms: list[Term], infected: Sequence[sp.Symbol], states: Sequence[sp.Symbol]
-) -> Iterator[list[Term]]:
-    """The conventions that treat all terms of a kind alike."""
-    usual = _usual(terms)
-    yield usual
-    horizontal = _with_role(usual, Role.TRANSMISSION)
-    yield horizontal
-    # One type of host alone gives its type reproduction number (Roberts and Heesterbeek, 2003).
-    for group in _types(usual, infected):
-        yield group
-        yield _with_role(group, Role.TRANSMISSION)
-    production = [term for term in _with_role(terms, Role.PRODUCTION) if term not in usual]
-    shedding = [term for term in production if not term.top.has(term.state)]
-    growth = [term for term in production if term not in shedding]
-    relapse = [term for term in _with_role(terms, Role.RELAPSE) if term not in usual]
-    for more in (production, shedding, growth, relapse, production + relapse):
-        yield usual + more
-        yield horizontal + more
-    # Of r I (1 - N/K), the births r I alone, with the crowding as a death.
-    births = [
-        replace(term, coefficient=coefficient, shape=shape)
-        for term in _with_role(usual, Role.BIRTH)
-        for shape, coefficient in shapes(term.rate, states).items()
-        if shape in infected
-    ]
-    yield horizontal + births
-    # Transmission net of a loss of the same form, as in (b - c) S I.
-    forms = {(term.state, term.shape) for term in horizontal}
-    yield usual + [t for t in _with_role(terms, Role.LOSS) if (t.state, t.shape) in forms]
+def _reading(
+    model: Model, infected: Sequence[sp.Symbol], premises: Premises, multiply_out: bool
+) -> _Reading:
+    terms = infection_terms(model, infected, premises, multiply_out)
+    return _Reading(model.states, infected, terms, roles(terms, model, infected, premises))
 
 
-def _types(new: list[Term], infected: Sequence[sp.Symbol]) -> Iterator[list[Term]]:
-    """The new infections of each type of host, and of all the others."""
+def _types_of_host(new: list[Term], infected: Sequence[sp.Symbol]) -> Iterator[list[Term]]:
+    """The new infections of each type of host, and of all the others.
 
-    def carriers(x: sp.Symbol) -> Hashable:
-        return frozenset(y for t in new if t.state == x for y in infected if t.top.has(y))
-
-    def susceptibles(x: sp.Symbol) -> Hashable:
-        return frozenset(s for t in new if t.state == x for s in t.top.free_symbols) - {*infected}
-
-    keys: list[Callable[[sp.Symbol], Hashable]] = [carriers, susceptibles, str]
-    for key in keys:
-        kinds = {x: key(x) for x in dict.fromkeys(term.state for term in new)}
-        for kind in dict.fromkeys(kinds.values()):
-            yield [term for term in new if kinds[term.state] == kind]
-            yield [term for term in new if kinds[term.state] != kind]
+    States are of one type if the same carriers infect them; or if they draw on the same
+    susceptibles; or each is a type of its own.
+    """
+    involved: dict[sp.Symbol, frozenset[sp.Symbol]] = {}
+    for x in dict.fromkeys(term.state for term in new):
+        involved[x] = frozenset(symbols_in(term.top for term in new if term.state == x))
+    yield from _by_type(new, {x: symbols.intersection(infected) for x, symbols in involved.items()})
+    yield from _by_type(new, {x: symbols.difference(infected) for x, symbols in involved.items()})
+    yield from _by_type(new, {x: x for x in involved})
 
 
-def _mixtures(terms: list[Term]) -> Iterator[list[Term]]:
-    """The usual split with one or two terms on the other side."""
-    usual = _usual(terms)
-    movable = _with_role(terms, Role.BIRTH, Role.PRODUCTION, Role.RELAPSE)
-    for count in (1, 2):
-        for moved in combinations(movable, count):
-            yield [term for term in terms if (term in usual) != (term in moved)]
+def _by_type(new: list[Term], type_of: Mapping[sp.Symbol, Hashable]) -> Iterator[list[Term]]:
+    for kind in dict.fromkeys(type_of.values()):
+        yield [term for term in new if type_of[term.state] == kind]
+        yield [term for term in new if type_of[term.state] != kind]

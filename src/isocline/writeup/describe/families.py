@@ -1,0 +1,176 @@
+"""The families of a Derivation -> blocks: a table of them all, and a section for each."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from isocline.phrases import Ordered, Phrase, Row, assignments, say
+from isocline.symbolic.coordinates import LONG, Coordinate, Sign, sign_changes
+from isocline.symbolic.derive import Derivation
+from isocline.symbolic.family import Family, Stems
+from isocline.writeup.describe.local_stability import stability_blocks, threshold_blocks
+from isocline.writeup.describe.lyapunov_derivatives import lyapunov_blocks
+from isocline.writeup.describe.words import verdict
+from isocline.writeup.document import Block, Command, Formulas, Heading, Strong, Table, Tex
+
+_SIGNS = {1: "+", -1: "-", 0: "0", None: "?"}
+
+
+def families_blocks(derivation: Derivation, with_lyapunov: bool = True) -> Iterator[Block]:
+    if not derivation.families:
+        return
+    yield (
+        "For generic parameters, by the states that are present. A star marks the value "
+        "at the equilibrium.",
+    )
+    yield _overview(derivation.families)
+    stems = Stems(derivation.model, list(derivation.abbreviations))
+    for family in derivation.families:
+        yield from _family(family, stems)
+        if family.lyapunov and with_lyapunov:
+            yield Heading(3, ("Lyapunov functions",))
+            for function in family.lyapunov:
+                yield from lyapunov_blocks(function, sp.Symbol(stems.function))
+
+
+def _overview(families: Sequence[Family]) -> Table:
+    rows = [
+        [sp.Symbol(f.label), _present(f), _found_as(f), _when_feasible(f), _stability(f)]
+        for f in families
+    ]
+    return Table(["family", "present", "found as", "feasible", "stability"], rows)
+
+
+def _present(family: Family) -> Phrase:
+    if not family.present:
+        return ("none",)
+    return say("{}", [sp.Symbol(name) for name in family.present])
+
+
+def _found_as(family: Family) -> str:
+    if family.implicit:
+        return "implicit"
+    if family.free:
+        return "continuum"
+    degree = max((c.degree for c in family.coordinates), default=0)
+    if degree <= 2:
+        return "closed form"
+    return f"degree {degree}"
+
+
+def _when_feasible(family: Family) -> str:
+    if sp.false in family.conditions:
+        return "never"
+    if family.conditions or family.implicit:
+        return "depends"
+    return "always"
+
+
+def _stability(family: Family) -> str | Strong:
+    if family.stability is None:
+        return ""
+    if family.stability.verdict is None:
+        return "depends"
+    return verdict(family.stability.verdict)
+
+
+def _family(family: Family, stems: Stems) -> Iterator[Block]:
+    label = sp.Symbol(family.label)
+    if len(family.point) > 1:
+        yield Heading(2, (sp.Eq(label, sp.Tuple(*family.point.values()), evaluate=False),))
+    else:
+        yield Heading(2, say("{}: {}", label, assignments(family.point)))
+    yield from _coordinates(family, stems)
+    yield from _unsolved(family)
+    yield from _feasibility(family)
+    if family.stability is not None:
+        yield from stability_blocks(family.stability, label, stems)
+        yield from threshold_blocks(family.thresholds)
+
+
+def _coordinates(family: Family, stems: Stems) -> Iterator[Block]:
+    """Coordinates with one value are displayed together, until one needs words."""
+    rows: list[Row] = []
+    for place, c in enumerate(family.coordinates):
+        if len(c.values) == 1:
+            if place and not rows:
+                yield ("Then",)
+            rows.append(Row(c.symbol, c.values[0]))
+        else:
+            yield Formulas(rows)
+            rows = []
+            yield from _without_one_value(family, place, stems)
+    yield Formulas(rows)
+
+
+def _without_one_value(family: Family, place: int, stems: Stems) -> Iterator[Block]:
+    c = family.coordinates[place]
+    if c.values:
+        yield say("There are two branches of {}:", c.symbol)
+        yield Formulas([Row(c.symbol, value) for value in c.values])
+    elif c.terms > LONG:
+        yield from _long_polynomial(family, place)
+    elif c.degree:
+        yield from _polynomial(c, stems)
+    elif c.common_root_of:
+        yield say("{} is the common root of", c.symbol)
+        yield Formulas([Row(e, 0) for e in c.common_root_of])
+    else:
+        yield say("{} is then the common root of the remaining equilibrium equations.", c.symbol)
+
+
+def _long_polynomial(family: Family, place: int) -> Iterator[Block]:
+    c = family.coordinates[place]
+    yield say(
+        "{} is a root of a polynomial of degree {}, which has {} terms. To get its "
+        "coefficients, call",
+        c.symbol,
+        str(c.degree),
+        f"{c.terms:,}",
+    )
+    present = ", ".join(f'"{x}"' for x in family.present)
+    yield Command(f"isocline.derive(model).family({present}).coordinates[{place}].coefficients")
+    yield ("or, at numbers, the generated module's function for this polynomial.",)
+
+
+def _polynomial(c: Coordinate, stems: Stems) -> Iterator[Block]:
+    powers = range(c.degree, -1, -1)
+    names = [sp.Symbol(f"{stems.polynomial}{k}") for k in powers]
+    terms = [name * c.symbol**k for name, k, sign in zip(names, powers, c.signs) if sign != 0]
+    yield say("{} is a root of the polynomial of degree {}", c.symbol, str(c.degree))
+    yield Formulas([Row(None, sp.Eq(Ordered(*terms), 0, evaluate=False))])
+    yield Formulas([Row(name, e) for name, e in zip(names, c.coefficients) if e != 0])
+    if c.conditions:
+        yield _descartes(c.signs)
+
+
+def _descartes(signs: Sequence[Sign]) -> Phrase:
+    text = " ".join(_SIGNS[sign] for sign in signs)
+    # In braces, TeX does not space them as operators.
+    latex = text.replace(" ", r"\;").replace("+", "{+}").replace("-", "{-}")
+    words = say("The signs of the coefficients are {}", Tex(latex, text))
+    if None in signs:
+        words += (" (? depends on the parameters)",)
+    least, most = sign_changes(signs)
+    # The rule gives the count only up to an even number.
+    bound = "exactly" if least == most < 2 else "at most"
+    roots = "root" if most == 1 else "roots"
+    return (*words, f". By Descartes' rule it has {bound} {most} positive {roots}.")
+
+
+def _unsolved(family: Family) -> Iterator[Block]:
+    if family.implicit:
+        yield say("No closed form was found for {}; solve", list(family.free))
+        yield Formulas([Row(e, 0) for e in family.implicit])
+    elif family.free:
+        yield say("The family is a continuum: {} can take any value.", list(family.free))
+
+
+def _feasibility(family: Family) -> Iterator[Block]:
+    if sp.false in family.conditions:
+        yield ("It is never feasible.",)
+    elif family.conditions:
+        yield ("It is feasible where",)
+        yield Formulas([Row(c.lhs, c.rhs, c.rel_op) for c in family.conditions])
+    elif not family.implicit:
+        yield ("It is always feasible.",)
