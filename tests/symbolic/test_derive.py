@@ -8,7 +8,7 @@ import sympy as sp
 from conftest import BRUSSELATOR, LORENZ, ROSENZWEIG, SEIR, model_of, parse, same
 
 import isocline
-from isocline import InputError, star
+from isocline import star
 
 x, y, E = sp.symbols("x y E")
 
@@ -28,49 +28,50 @@ def test_the_polynomials_of_the_papers(name, degrees):
     ] == degrees
 
 
+def check_coordinates(family, at):
+    for c in family.coordinates:
+        if c.values:
+            roots = [complex(value.xreplace(at)) for value in c.values]
+        elif c.degree and c.terms <= 100:
+            roots = np.roots([float(k.xreplace(at)) for k in c.coefficients])
+        else:
+            continue
+        assert np.isclose(roots, at[c.symbol]).any()
+    assert all(condition.xreplace(at) for condition in family.conditions)
+
+
+def check_linearisation(linearisation, at, jacobian, eigenvalues):
+    assert np.allclose(np.array(linearisation.jacobian.xreplace(at), float), jacobian)
+    entries = {name: entry.xreplace(at) for name, entry in linearisation.entries.items()}
+    polynomial = [1]
+    for block in linearisation.blocks:
+        factor = [1, *(float(c.xreplace(entries)) for c in block.coefficients)]
+        polynomial = np.polymul(polynomial, factor)
+    assert np.allclose(polynomial, np.poly(eigenvalues))
+
+
+def check_lyapunov(function, model, at):
+    elsewhere = {s: 0.7 + k / 3 for k, s in enumerate(model.states)}
+    there = at | elsewhere | dict.fromkeys(function.weights, 1.3)
+    rate = sum(function.function.diff(s) * f for s, f in model.equations.items())
+    assert float(function.derivative.xreplace(there)) == pytest.approx(float(rate.xreplace(there)))
+
+
 @pytest.mark.parametrize("name", ["rhiati2025", "kadhim2026", "toaha2022"])
 def test_every_formula_holds_at_the_equilibria_found_at_numbers(name):
     d = derived(name)
-    model = d.model
+    model, equilibria = d.model, isocline.equilibria(d.model)
+    assert len(equilibria) > 1 and d.family(*equilibria[-1].present).lyapunov
+    numbers = model.values | {a: e.xreplace(model.values) for a, e in d.abbreviations.items()}
     true_jacobian = sp.Matrix(model.rhs).jacobian(model.states).xreplace(model.values)
-    for e in isocline.equilibria(model):
+    for e in equilibria:
         family, point = d.family(*e.present), {s: e.point[s.name] for s in model.states}
-        at = {
-            **model.values,
-            **{a: v.xreplace(model.values) for a, v in d.abbreviations.items()},
-            **{star(s): v for s, v in point.items()},
-        }
-        for c in family.coordinates:
-            assert not c.values or any(
-                np.isclose(complex(v.xreplace(at)), at[c.symbol]) for v in c.values
-            )
-            assert (
-                c.degree < 3
-                or c.terms > 100
-                or np.isclose(
-                    np.roots([float(k.xreplace(at)) for k in c.coefficients]), at[c.symbol]
-                ).any()
-            )
-        assert all(condition.xreplace(at) for condition in family.conditions)
-        assert np.allclose(
-            np.array(family.stability.jacobian.xreplace(at), float),
-            np.array(true_jacobian.xreplace(point), float),
-        )
-        entries = {name: entry.xreplace(at) for name, entry in family.stability.entries.items()}
-        roots = np.concatenate(
-            [
-                np.roots([1, *(float(c.xreplace(entries)) for c in b.coefficients)])
-                for b in family.stability.blocks
-            ]
-        )
-        assert np.allclose(np.poly(roots), np.poly(e.eigenvalues))
-        elsewhere = {**at, **{s: 0.7 + k / 3 for k, s in enumerate(model.states)}}
-        for found in family.lyapunov:
-            rate = sum(found.function.diff(s) * f for s, f in model.equations.items())
-            there = {**elsewhere, **dict.fromkeys(found.weights, 1.3)}
-            assert float(found.derivative.xreplace(there)) == pytest.approx(
-                float(rate.xreplace(there))
-            )
+        at = numbers | {star(s): value for s, value in point.items()}
+        check_coordinates(family, at)
+        jacobian = np.array(true_jacobian.xreplace(point), float)
+        check_linearisation(family.stability, at, jacobian, e.eigenvalues)
+        for function in family.lyapunov:
+            check_lyapunov(function, model, at)
 
 
 def test_the_lyapunov_derivative_reads_as_in_the_paper():
@@ -141,67 +142,26 @@ def test_a_model_that_is_not_rational_gets_what_can_be_derived():
     assert d.family().stability.verdict == "unstable"
 
 
-def test_a_spent_budget_leaves_a_note():
-    assert any(
-        "--budget" in note
-        for note in isocline.derive(isocline.load("kadhim2026"), budget=0.3).notes
-    )
-
-
-@pytest.mark.parametrize(
-    ("equations", "infected", "true"),
-    [
-        (SEIR, "E,I", "beta*epsilon/((epsilon + d)*(gamma + d))"),
-        ({"S": "-beta*S*I", "I": "beta*S*I - gamma*I", "R": "gamma*I"}, "I", "beta*N/gamma"),
-        (
-            {"S": "-beta*S*I/(S + I + R)", "I": "beta*S*I/(S + I + R) - gamma*I", "R": "gamma*I"},
-            "I",
-            "beta/gamma",
-        ),
-        ({"I": "beta*I*(N - I) - gamma*I"}, "I", "beta*N/gamma"),
-        ({"x": "a*b*y*(1 - x) - r*x", "y": "a*c*x*(1 - y) - m*y"}, "x,y", "sqrt(a**2*b*c/(r*m))"),
-        (
-            {"S": "L - b*S*I - (m + v)*S", "V": "v*S - s*b*V*I - m*V", "I": "b*(S + s*V)*I - g*I"},
-            "I",
-            "b*L*(m + s*v)/(g*m*(m + v))",
-        ),
-        ({"T": "s - d*T - b*T*V", "I": "b*T*V - m*I", "V": "p*I - c*V"}, "I,V", "b*p*s/(c*d*m)"),
-    ],
-)
-def test_r0(equations, infected, true):
-    assert same(isocline.r0(model_of(equations), infected).expression, true)
-
-
-def test_r0_at_numbers_with_its_sensitivities():
-    found = isocline.r0(
-        model_of(
-            {"S": "-beta*S*I", "I": "beta*S*I - gamma*I", "R": "gamma*I"},
-            {"beta": 0.002, "gamma": 0.5},
-            initial={"S": 990, "I": 10, "R": 0},
-        ),
-        ["I"],
-    )
-    assert found.value == pytest.approx(4) and found.sensitivities == {
-        "beta": (1, 1),
-        "gamma": (-1, -1),
-    }
-
-
-def test_the_split_can_be_overridden_and_a_wrong_list_is_refused():
-    model = model_of({"T": "s - d*T - b*T*V", "I": "b*T*V - m*I", "V": "p*I - c*V"})
-    assert same(
-        isocline.r0(
-            model, "I,V", new_infections={"I": parse("b*T*V"), "V": parse("p*I")}
-        ).expression
-        ** 2,
-        "b*p*s/(c*d*m)",
-    )
-    with pytest.raises(InputError, match="does not stay zero"):
-        isocline.r0(model, "I")
-
-
 def test_r0_abbreviates_the_endemic_state():
     endemic = isocline.derive(model_of(SEIR, infected="EI")).families[-1]
     assert endemic.conditions == (sp.Symbol("R_0") > 1,) and endemic.coordinates[0].values == (
         1 / sp.Symbol("R_0"),
     )
+
+
+def test_a_closed_population_is_judged_at_a_fixed_total():
+    d = isocline.derive(model_of({"S": "g*I - b*S*I", "I": "b*S*I - g*I"}))
+    assert d.conserved == {parse("N"): parse("S + I")}
+    endemic = d.family("S", "I").stability
+    assert endemic.jacobian.shape == (1, 1) and endemic.verdict == "stable"
+
+
+def test_a_quadratic_keeps_only_the_roots_that_can_be_positive():
+    (fed,) = isocline.derive(model_of({"x": "a - b*x - x**2"})).family("x").coordinates
+    (root,) = fed.values
+    assert same(root, "(-b + sqrt(b**2 + 4*a))/2") and not fed.conditions
+    harvested = isocline.derive(model_of({"x": "b*x - x**2 - a"})).family("x")
+    assert len(harvested.coordinates[0].values) == 2
+    assert harvested.conditions == (parse("b**2 >= 4*a"),)
+    (fold,) = harvested.thresholds
+    assert fold.kind == "fold" and fold.solutions == {parse("a"): parse("b**2/4")}

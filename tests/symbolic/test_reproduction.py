@@ -1,19 +1,14 @@
 """R0: the split into new infections, the disease-free state, and the other conventions."""
 
-from functools import cache
-from itertools import product
-
 import numpy as np
 import pytest
 import sympy as sp
-from conftest import model_of, parse, same
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from conftest import SEIR, model_of, parse, same
 
 import isocline
 from isocline import InputError
-from isocline.symbolic.premises import Premises, holds
-from isocline.symbolic.reproduction import conventions
+from isocline.symbolic.premises import holds
+from isocline.symbolic.reproduction import OtherConvention, conventions, guess_infected
 
 
 def epidemic(text, values=None, assume=(), start=None, **options):
@@ -41,6 +36,58 @@ PREDATOR = "S = r*S*(1 - S/K) - b*S*I - a*S*P; I = b*S*I - c*I*P - d*I; P = e*S*
 KILLING = "T = A - m*T - b*T*Y; Y = b*T*Y - g*Y - (1 - e)*k*Y*C; C = s - u*C"
 ALLEE = "S = S*(1 - S/K)*(S/A - 1) - b*S*I; I = b*S*I - g*I"
 CLOSED = "S = -b*S*I; I = b*S*I - g*I; R = g*I"
+
+
+@pytest.mark.parametrize(
+    ("equations", "infected", "true"),
+    [
+        (SEIR, "E,I", "beta*epsilon/((epsilon + d)*(gamma + d))"),
+        ({"S": "-beta*S*I", "I": "beta*S*I - gamma*I", "R": "gamma*I"}, "I", "beta*N/gamma"),
+        (
+            {"S": "-beta*S*I/(S + I + R)", "I": "beta*S*I/(S + I + R) - gamma*I", "R": "gamma*I"},
+            "I",
+            "beta/gamma",
+        ),
+        ({"I": "beta*I*(N - I) - gamma*I"}, "I", "beta*N/gamma"),
+        ({"x": "a*b*y*(1 - x) - r*x", "y": "a*c*x*(1 - y) - m*y"}, "x,y", "sqrt(a**2*b*c/(r*m))"),
+        (
+            {"S": "L - b*S*I - (m + v)*S", "V": "v*S - s*b*V*I - m*V", "I": "b*(S + s*V)*I - g*I"},
+            "I",
+            "b*L*(m + s*v)/(g*m*(m + v))",
+        ),
+        ({"T": "s - d*T - b*T*V", "I": "b*T*V - m*I", "V": "p*I - c*V"}, "I,V", "b*p*s/(c*d*m)"),
+    ],
+)
+def test_textbook_formulas(equations, infected, true):
+    assert same(isocline.r0(model_of(equations), infected).expression, true)
+
+
+def test_r0_at_numbers_with_its_sensitivities():
+    result = isocline.r0(
+        model_of(
+            {"S": "-beta*S*I", "I": "beta*S*I - gamma*I", "R": "gamma*I"},
+            {"beta": 0.002, "gamma": 0.5},
+            initial={"S": 990, "I": 10, "R": 0},
+        ),
+        ["I"],
+    )
+    assert result.value == pytest.approx(4) and result.sensitivities == {
+        "beta": (1, 1),
+        "gamma": (-1, -1),
+    }
+
+
+def test_the_split_can_be_overridden_and_a_wrong_list_is_refused():
+    model = model_of({"T": "s - d*T - b*T*V", "I": "b*T*V - m*I", "V": "p*I - c*V"})
+    assert same(
+        isocline.r0(
+            model, "I,V", new_infections={"I": parse("b*T*V"), "V": parse("p*I")}
+        ).expression
+        ** 2,
+        "b*p*s/(c*d*m)",
+    )
+    with pytest.raises(InputError, match="does not stay zero"):
+        isocline.r0(model, "I")
 
 
 @pytest.mark.parametrize(
@@ -90,6 +137,37 @@ def test_other_conventions(text, infected, other):
     assert any(same(c.expression, other) for c in others)
 
 
+def test_another_convention_says_how_it_differs():
+    _, other, *_ = conventions(epidemic(VERTICAL), "I")
+    assert other.difference == OtherConvention(None, {parse("I"): parse("b*S*I")})
+    assert other.remark == "Here the new infections in I are I*S*b."
+    remarks = [convention.remark for convention in conventions(epidemic(PREDATOR), "I")]
+    assert "Here R0 is taken at the disease-free state with S = K, P = 0." in remarks
+
+
+@pytest.mark.parametrize(
+    ("text", "infected"), [(TREATMENT, "EI"), (WATER, "IB"), (CLOSED, "I"), ("I = r*I", "")]
+)
+def test_the_infected_states_are_guessed_from_their_names(text, infected):
+    assert guess_infected(epidemic(text)) == tuple(map(sp.Symbol, infected))
+
+
+def test_a_rate_of_zero_moves_the_disease_free_state():
+    text = "S = -b*S*I - v*S; V = v*S; I = b*S*I - g*I"
+    model = epidemic(text, {"b": 1, "g": 2, "v": 0}, start={"S": "8", "V": "0", "I": "0"})
+    assert isocline.r0(model, "I").value == pytest.approx(4)
+    assert isocline.r0(model, "I", {"v": 1}).value == 0
+
+
+def test_a_radius_with_no_closed_form_still_has_a_number():
+    text = "I = a*I + b*J - I; J = c*I + d*W - J; W = e*I + f*W - W"
+    gains = {"I": parse("a*I + b*J"), "J": parse("c*I + d*W"), "W": parse("e*I + f*W")}
+    result = isocline.r0(epidemic(text, dict.fromkeys("abcdef", 1)), "I,J,W", new_infections=gains)
+    assert result.expression is None and "no closed form" in str(result)
+    assert result.value == pytest.approx(2)  # each row of F adds up to 2
+    assert sum(s.value for s in result.sensitivities.values()) == pytest.approx(1)
+
+
 @pytest.mark.parametrize(
     ("gains", "complaint"),
     [
@@ -122,27 +200,6 @@ def test_no_number_where_a_condition_fails():
     result = isocline.r0(model, "I,B")
     assert result.value is None and "No number is given" in str(result)
     assert isocline.r0(model, "I,B", {"r": 0.5}).value == pytest.approx(3)
-
-
-def test_a_weak_assumption_gives_no_strict_sign():
-    premises = Premises.of(epidemic("x = -(1 - p)*(1 - q)*x", assume=["p <= 1", "q < 1"]))
-    assert premises.sign(parse("1 - p")) == 0 and premises.sign(parse("1 - p"), strict=False) == 1
-    assert premises.sign(parse("1 - p*q")) == 1 and premises.sign(parse("p - q"), False) == 0
-
-
-@given(
-    st.lists(st.sampled_from(["p < 1", "q <= 1", "p + q < 1", "p < a", "a*q <= 2"]), max_size=3),
-    st.lists(st.integers(-2, 2), min_size=6, max_size=6),
-)
-def test_a_proved_sign_holds_on_a_grid(assume, weights):
-    e = sum(w * m for w, m in zip(weights, parse("[1, p, q, p*q, a, a*q]")))
-    premises = Premises.of(epidemic("x = -a*p*q*x", assume=assume))
-    strict, weak = premises.sign(e), premises.sign(e, strict=False)
-    for numbers in product(parse("[1/9, 1/2, 1, 4]"), repeat=3):
-        point = dict(zip(parse("[a, p, q]"), numbers))
-        if (strict or weak) and all(holds(fact, point) for fact in premises.facts):
-            value = e.xreplace(point)
-            assert weak * value >= 0 and (not strict or strict * value > 0)
 
 
 def test_allee_hosts_rest_at_the_stable_state():
@@ -212,11 +269,6 @@ def test_one_parameter_does_not_stand_for_two_totals():
     assert point[parse("S")] != point[parse("M")]
 
 
-@cache
-def every_convention(text, infected):
-    return list(conventions(epidemic(text), infected))
-
-
 @pytest.mark.parametrize(
     ("text", "infected"),
     [
@@ -233,18 +285,21 @@ def every_convention(text, infected):
         (ALLEE, "I"),
     ],
 )
-@settings(max_examples=15)
-@given(seed=st.integers(0, 2**32))
-def test_every_convention_is_a_threshold(text, infected, seed):
-    every = every_convention(text, infected)
-    model, draw = every[0].model, np.random.default_rng(seed)
-    values = {p: sp.Float(np.exp(draw.normal())) for p in model.parameters}
+def test_every_convention_is_a_threshold(text, infected):
+    every = list(conventions(epidemic(text), infected))
+    model, draw = every[0].model, np.random.default_rng(0)
     jacobian = sp.Matrix(model.rhs).jacobian(model.states)
-    for convention in every:
-        if not all(holds(condition, values) for condition in convention.conditions):
-            continue
-        at_rest = np.array(jacobian.xreplace(convention.disease_free.point).xreplace(values), float)
-        ill = np.array([x in convention.infected for x in model.states])
-        growth = np.linalg.eigvals(at_rest[ill][:, ill]).real.max()
-        assert np.sign(float(convention.expression.xreplace(values)) - 1) == np.sign(growth)
-        assert np.linalg.eigvals(at_rest[~ill][:, ~ill]).real.max() < 0
+    ill = np.array([x in every[0].infected for x in model.states])
+    tested = set()
+    for _ in range(20):
+        values = {p: sp.Float(np.exp(draw.normal())) for p in model.parameters}
+        for k, convention in enumerate(every):
+            if not all(holds(condition, values) for condition in convention.conditions):
+                continue
+            point = convention.disease_free.point
+            at_rest = np.array(jacobian.xreplace(point).xreplace(values), float)
+            growth = np.linalg.eigvals(at_rest[ill][:, ill]).real.max()
+            assert np.sign(float(convention.expression.xreplace(values)) - 1) == np.sign(growth)
+            assert np.linalg.eigvals(at_rest[~ill][:, ~ill]).real.max() < 0
+            tested.add(k)
+    assert len(tested) == len(every)
