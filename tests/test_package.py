@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
 
 from conftest import ROOT
 
@@ -16,6 +17,20 @@ assert main(["new", "m.toml"]) == main(["derive", "m.toml"]) == 0
 assert main(["check", "m.toml", "--out", "m.html"]) == 1
 assert main(["check", "hasibuan2023", "--only", "Theorem 2"]) == 0
 """
+
+
+def test_every_package_is_listed():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]
+    folders = [path.parent.relative_to(ROOT / "src") for path in ROOT.glob("src/**/__init__.py")]
+    assert {".".join(folder.parts) for folder in folders} <= set(listed["packages"])
+
+
+def test_printing_a_result_imports_no_heavy_library():
+    code = (
+        "import isocline, sys; print(isocline.load('schaefer'))\n"
+        "assert not {'scipy', 'numba', 'casadi', 'matplotlib'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.DEVNULL)
 
 
 def test_the_wheel_works_outside_the_checkout(tmp_path):

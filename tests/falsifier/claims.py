@@ -85,7 +85,7 @@ class Author:
         found = []
         for formula in formulas:
             if _is_defined(formula) and formula.is_rational_function():
-                for side in filter(None, sp.fraction(sp.together(formula))):
+                for side in filter(sp.expand, sp.fraction(sp.together(formula))):
                     found += [factor for factor, _ in sp.factor_list(side)[1]]
         real = self.system.real
         return [f for f in dict.fromkeys(found) if _sides(f, ">").right != 0 or f.has(*real)]

@@ -4,8 +4,8 @@ import sympy as sp
 from conftest import model_of, same
 
 import isocline
+from isocline.bifurcation import tracing
 from isocline.errors import InputError
-from isocline.writeup import tracing
 from isocline.writeup.predation import responses
 
 

@@ -33,7 +33,8 @@ def declare(commands: Commands) -> Parser:
 
 def _data(claim: JudgedClaim, review: Review) -> dict[str, object]:
     from isocline.writeup.describe.claims.general import paragraph
-    from isocline.writeup.formats.text import Plain, plain
+    from isocline.writeup.formats.text import plain
+    from isocline.writeup.math.plain import Plain
 
     finding, printer = claim.finding, Plain(review.model.states)
     data = fields(claim, "label", "verdict", "kind", "line", "note")

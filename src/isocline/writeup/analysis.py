@@ -9,7 +9,7 @@ import sympy as sp
 
 from isocline.bifurcation.diagram import Bifurcations
 from isocline.budget import OverBudget
-from isocline.claims.check import Review
+from isocline.claims.review import Review
 from isocline.control.optimum import Optimum
 from isocline.display import Word
 from isocline.errors import InputError, Unsupported

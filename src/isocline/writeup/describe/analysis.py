@@ -12,7 +12,7 @@ import sympy as sp
 from isocline.algebra.inertia import Stability
 from isocline.bifurcation.diagram import Bifurcations
 from isocline.budget import RAISE_IT, OverBudget
-from isocline.claims.check import Review
+from isocline.claims.review import Review
 from isocline.control.optimum import Optimum
 from isocline.errors import InputError, Unsupported
 from isocline.phrases import Phrase, assignments, say
