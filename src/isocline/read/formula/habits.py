@@ -1,168 +1,237 @@
-"""Habits of writing that the grammar would accept, but not in their author's meaning."""
+r"""Refuses habits of writing that the grammar would accept, but not in their author's meaning.
+
+Each habit is a pattern in the formula's shape, which has one character for each lexeme: n for a
+number, s for a symbol, f for a function, F for \frac, R for a root, = for any relation, and < and >
+for the bars of an absolute value. Signs and brackets stand for themselves.
+"""
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import sympy as sp
 
 from isocline.errors import InputError
-from isocline.read.formula.layout import number_or_factor
+from isocline.read.formula.equation_numbers import number_or_factor
+from isocline.read.formula.functions import WITH_SEVERAL_ARGUMENTS
+from isocline.read.formula.lexemes import Kind, Lexeme, partners
 from isocline.read.formula.scope import Scope
-from isocline.read.formula.tokens import Lexeme, is_juxtaposed, partners
 
-_LETTERS = {
-    "NUMBER": "n",
-    "SYMBOL": "s",
-    "FUNCTION": "f",
-    "RELATION": "=",
-    "_FRACTION": "F",
-    "_ROOT": "R",
-    "_POWER": "^",
-    "_COMMA": ",",
-    "_LPAREN": "(",
-    "_RPAREN": ")",
-    "_LBRACKET": "[",
-    "_RBRACKET": "]",
-    "_LBRACE": "{",
-    "_RBRACE": "}",
-    "_LBAR": "<",
-    "_RBAR": ">",
+_SHAPES = {
+    Kind.NUMBER: "n",
+    Kind.SYMBOL: "s",
+    Kind.FUNCTION: "f",
+    Kind.FRACTION: "F",
+    Kind.ROOT: "R",
+    Kind.RELATION: "=",
+    Kind.POWER: "^",
+    Kind.COMMA: ",",
+    Kind.LEFT_BAR: "<",
+    Kind.RIGHT_BAR: ">",
 }
 
+# Patterns in a shape.
+_LEIBNIZ_QUOTIENT = re.compile(
+    r"""
+    F \{ (?P<upper_d>s) (?: \^n | \^\{n\} )? (?: s | \(.*?\) )? \}    # d, dx, d^2 x or d(x + y)
+      \{ (?P<lower_d>s) s (?: \^n | \^\{n\} )? \}                     # dt or dt^2
+    """,
+    re.VERBOSE,
+)
+_COMMA_BETWEEN_NUMBERS = re.compile(r"n,(?=n)")
+_MIXED_NUMBER = re.compile(r"(?<!\^)nF\{n\}\{n\}")
+_LAST_BRACKETED_NUMBER = re.compile(r"(?<=[ns)\]}>])\(ns?\)$")
+_FIRST_BRACKETED_NUMBER = re.compile(r"\(n\)(?=[sfFR])")
+_BARE_ARGUMENT_DIVIDED = re.compile(r"fs(?:\^[ns])?/.")
+# It looks ahead, so that matches may overlap.
+_BARE_EXPONENT = re.compile(r"(?=.\^(?P<sign>[-+]?)(?P<exponent>[ns])(?P<following>.?))")
+_POWER_OF_SYMBOL = re.compile(r"s\^(?:n|\{n\})")
+_BRACKETED_EXPONENT = re.compile(r"s\^\{\(n\)\}")
+_OPERATOR_THEN_SIGN = re.compile(r"s[*^][-+]")
 
-class _Habits:
-    """Each is found by a pattern in `shape`, which has one character for each token."""
+# Patterns in the text.
+_ONE_TOKEN = re.compile(r"\\?[\w.]+|.")
+_ZERO_THEN_RELATION = re.compile(r"0 ?[<>\\]")
+_LETTERED_LABEL = re.compile(r"\d[a-h] ?\)")
 
-    def __init__(self, lexemes: Sequence[Lexeme], scope: Scope, text: str) -> None:
-        self.lexemes, self.scope, self.text = lexemes, scope, text
-        self.shape = "".join(_LETTERS.get(x.kind) or x.value for x in lexemes)
 
-    def _shown(self, match: re.Match[str]) -> str:
-        last = self.lexemes[match.end() - 1].at
-        rest = re.compile(r"\\?[\w.]+|.").match(self.text, last)
-        assert rest
-        return self.text[self.lexemes[match.start()].at : rest.end()][:40]
+@dataclass(frozen=True)
+class _Formula:
+    lexemes: Sequence[Lexeme]
+    shape: str
+    text: str
+    scope: Scope
 
-    def _values(self, match: re.Match[str], kind: str) -> list[sp.Expr]:
-        return [x.value for x in self.lexemes[match.start() : match.end()] if x.kind == kind]
+    def matched(self, match: re.Match[str]) -> Sequence[Lexeme]:
+        return self.lexemes[match.start() : match.end()]
 
-    def derivative(self) -> None:
-        """In a model with a death rate d, dx/dt would come out as x/t."""
-        for match in re.finditer(
-            r"F\{(s)(?:\^n|\^\{n\})?(?:s|\(.*?\))?\}\{(s)s(?:\^n|\^\{n\})?\}", self.shape
-        ):
-            if all(str(self.lexemes[match.start(k)].value).lstrip("_") == "d" for k in (1, 2)):
-                raise InputError(
-                    f"{self._shown(match)} is a derivative, which a formula cannot hold",
-                    "Write out what it stands for.",
-                )
+    def values(self, match: re.Match[str]) -> list[sp.Expr]:
+        """The numbers and symbols in a match."""
+        return [lexeme.value for lexeme in self.matched(match) if lexeme.value is not None]
 
-    def decimal_comma(self) -> None:
-        partner = partners(self.lexemes)
-        for match in re.finditer(r"n,(?=n)", self.shape):
-            k = match.end() - 1
-            comma, digits = self.lexemes[k : k + 2]
-            if comma.gap or digits.gap:
-                continue
-            around = [start for start, end in partner.items() if 0 < start < k < end]
-            if around and self.lexemes[max(around) - 1].value in ("min", "max", "if"):
-                continue
-            if digits.value == 0 and re.match(r"0 ?[<>\\]", self.text[digits.at :]):  # a>0,0<b
-                continue
-            raise InputError(
-                f"the comma in '{self.text[self.lexemes[k - 1].at : digits.at + 6]}' is ambiguous",
-                "Write decimals with a point and thousands without a comma. In a list, put a "
-                "space after it.",
-            )
-
-    def mixed_number(self) -> None:
-        for match in re.finditer(r"(?<!\^)nF\{n\}\{n\}", self.shape):
-            whole, top, bottom = self._values(match, "NUMBER")
-            if all(n.is_Integer for n in (whole, top, bottom)) and top < bottom:
-                raise InputError(
-                    f"{self._shown(match)} is ambiguous: it can be a sum or a product",
-                    "Put + or * before the fraction.",
-                )
-
-    def equation_number(self) -> None:
-        """One that is set off by no more than a space."""
-        last = re.search(r"(?<=[ns)\]}>])\(ns?\)$", self.shape)
-        if last and "s" in self.shape[: last.start()] and self._values(last, "NUMBER")[0] >= 1:
-            shown = self._shown(last)
-            is_lettered = self.lexemes[last.start()].gap and re.search(r"\d[a-h] ?\)", shown)
-            if is_lettered or "s" not in last[0]:
-                raise number_or_factor(shown)
-        first = re.match(r"\(n\)(?=[sfFR])", self.shape)
-        if first and self.lexemes[3].gap and self.lexemes[1].value.is_Integer:
-            raise number_or_factor(self._shown(first))
-
-    def bare_argument(self) -> None:
-        if match := re.search(r"fs(?:\^[ns])?/.", self.shape):
-            raise InputError(
-                f"it is ambiguous where the argument of {self.lexemes[match.start()].value} ends",
-                "Put it in brackets.",
-            )
-
-    def bare_exponent(self) -> None:
-        """x^1/2, e^-kt, e^rt and S^e."""
-        for match in re.finditer(r"(?=.\^([-+]?)([ns])(.?))", self.shape):
-            base, exponent = self.lexemes[match.start()], self.lexemes[match.start(2)]
-            if exponent.value == sp.E and base.value in self.scope.states:
-                raise InputError(
-                    f"{base.value}^e is ambiguous: it can be a power or an equilibrium's value",
-                    f"For the latter, write {base.value}^*.",
-                )
-            if not match[3]:
-                continue
-            following = self.lexemes[match.start(3)]
-            is_root = exponent.value == 1 and following.value == "/" and not match[1]
-            runs_on = is_juxtaposed(exponent, following) and not following.gap
-            if is_root or (runs_on and match[3] == "s" and base.value == sp.E):
-                raise InputError(
-                    f"it is ambiguous where the exponent in '{self.text[base.at : base.at + 12]}' "
-                    "ends",
-                    "Put it in braces.",
-                )
-
-    def counted_powers(self) -> None:
-        """After a_1 x^1, the x^0 of a_0 x^0 is a power and no equilibrium's value."""
-        for match in re.finditer(r"s\^(?:n|\{n\})", self.shape):
-            (name,), (exponent,) = self._values(match, "SYMBOL"), self._values(match, "NUMBER")
-            if exponent == 1 and f"{name}^0" in self.text:
-                raise InputError(
-                    f"beside {name}^1, {name}^0 is ambiguous: it can be a power or a value at rest",
-                    "Leave out the first and zeroth powers, or define both names.",
-                )
-
-    def raised_index(self) -> None:
-        for match in re.finditer(r"s\^\{\(n\)\}", self.shape):
-            if self._values(match, "NUMBER")[0].is_Integer:
-                raise InputError(
-                    f"{self._shown(match)} is ambiguous: an index, a derivative or a power",
-                    "Write an index as a subscript, and a power without the brackets.",
-                )
-
-    def unraised_star(self) -> None:
-        """S* - mu, copied from a page, is not S times -mu."""
-        for match in re.finditer(r"s[*^][-+]", self.shape):
-            name, mark, sign = self.lexemes[match.start() : match.end()]
-            is_star = self.text[mark.at] == "*" and not mark.gap and sign.gap
-            if is_star and name.value in self.scope.states:
-                raise InputError(
-                    f"{self._shown(match)} is ambiguous: the star can be a product's or an "
-                    "equilibrium's",
-                    f"Write {name.value}^*, or put the negative factor in brackets.",
-                )
+    def shown(self, match: re.Match[str]) -> str:
+        """The text of a match, for a message."""
+        lexemes = self.matched(match)
+        last = _ONE_TOKEN.match(self.text, lexemes[-1].at)
+        assert last  # any character is one
+        return self.text[lexemes[0].at : last.end()][:40]
 
 
 def refuse_misleading(lexemes: Sequence[Lexeme], scope: Scope, text: str) -> None:
-    habits = _Habits(lexemes, scope, text)
-    habits.derivative()
-    habits.decimal_comma()
-    habits.mixed_number()
-    habits.equation_number()
-    habits.bare_argument()
-    habits.bare_exponent()
-    habits.counted_powers()
-    habits.raised_index()
-    habits.unraised_star()
+    shape = "".join(_SHAPES.get(lexeme.kind, lexeme.mark) for lexeme in lexemes)
+    formula = _Formula(lexemes, shape, text, scope)
+    _refuse_derivative(formula)
+    _refuse_decimal_comma(formula)
+    _refuse_mixed_number(formula)
+    _refuse_last_equation_number(formula)
+    _refuse_first_equation_number(formula)
+    _refuse_bare_argument(formula)
+    _refuse_bare_exponent(formula)
+    _refuse_counted_powers(formula)
+    _refuse_raised_index(formula)
+    _refuse_unraised_star(formula)
+
+
+def _refuse_derivative(formula: _Formula) -> None:
+    """In a model with a death rate d, dx/dt would come out as x/t."""
+    for match in _LEIBNIZ_QUOTIENT.finditer(formula.shape):
+        upper = formula.lexemes[match.start("upper_d")]
+        lower = formula.lexemes[match.start("lower_d")]
+        if _is_d(upper) and _is_d(lower):
+            raise InputError(
+                f"{formula.shown(match)} is a derivative, which a formula cannot hold",
+                "Write out what it stands for.",
+            )
+
+
+def _is_d(symbol: Lexeme) -> bool:
+    return str(symbol.value).lstrip("_") == "d"  # a Dummy prints with an underscore
+
+
+def _refuse_decimal_comma(formula: _Formula) -> None:
+    """0,089 x is not the list of 0 and 89 x."""
+    partner = partners(formula.lexemes)
+    for match in _COMMA_BETWEEN_NUMBERS.finditer(formula.shape):
+        k = match.start()
+        whole, comma, decimals = formula.lexemes[k : k + 3]
+        if comma.is_spaced or decimals.is_spaced or _is_among_arguments(k, formula, partner):
+            continue
+        if decimals.value == 0 and _ZERO_THEN_RELATION.match(formula.text, decimals.at):
+            continue  # a>0,0<b
+        raise InputError(
+            f"the comma in '{formula.text[whole.at : decimals.at + 6]}' is ambiguous",
+            "Write decimals with a point and thousands without a comma. In a list, put a "
+            "space after it.",
+        )
+
+
+def _is_among_arguments(k: int, formula: _Formula, partner: dict[int, int]) -> bool:
+    """Whether the innermost bracket around the lexeme k is that of min, max or if."""
+    around = [opening for opening, closing in partner.items() if 0 < opening < k < closing]
+    if not around:
+        return False
+    return formula.lexemes[max(around) - 1].mark in WITH_SEVERAL_ARGUMENTS
+
+
+def _refuse_mixed_number(formula: _Formula) -> None:
+    """2½ may be five halves."""
+    for match in _MIXED_NUMBER.finditer(formula.shape):
+        whole, top, bottom = formula.values(match)
+        if all(number.is_Integer for number in (whole, top, bottom)) and top < bottom:
+            raise InputError(
+                f"{formula.shown(match)} is ambiguous: it can be a sum or a product",
+                "Put + or * before the fraction.",
+            )
+
+
+def _refuse_last_equation_number(formula: _Formula) -> None:
+    """a - b (2) or a - b (3.1a), set off by no more than a space."""
+    label = _LAST_BRACKETED_NUMBER.search(formula.shape)
+    if label is None or "s" not in formula.shape[: label.start()]:
+        return  # (2)(3) is arithmetic
+    number, *letter = formula.values(label)
+    if number < 1:
+        return
+    shown = formula.shown(label)
+    is_lettered = formula.lexemes[label.start()].is_spaced and _LETTERED_LABEL.search(shown)
+    if not letter or is_lettered:
+        raise number_or_factor(shown)
+
+
+def _refuse_first_equation_number(formula: _Formula) -> None:
+    """(2) a - b."""
+    label = _FIRST_BRACKETED_NUMBER.match(formula.shape)
+    if label is None:
+        return
+    (number,) = formula.values(label)
+    if number.is_Integer and formula.lexemes[label.end()].is_spaced:
+        raise number_or_factor(formula.shown(label))
+
+
+def _refuse_bare_argument(formula: _Formula) -> None:
+    """ln x/K may be ln(x/K)."""
+    match = _BARE_ARGUMENT_DIVIDED.search(formula.shape)
+    if match:
+        function = formula.lexemes[match.start()]
+        raise InputError(
+            f"it is ambiguous where the argument of {function.mark} ends", "Put it in brackets."
+        )
+
+
+def _refuse_bare_exponent(formula: _Formula) -> None:
+    """S^e, x^1/2 and e^-kt."""
+    for match in _BARE_EXPONENT.finditer(formula.shape):
+        base = formula.lexemes[match.start()]
+        exponent = formula.lexemes[match.start("exponent")]
+        if exponent.value == sp.E and base.value in formula.scope.states:
+            raise InputError(
+                f"{base.value}^e is ambiguous: it can be a power or an equilibrium's value",
+                f"For the latter, write {base.value}^*.",
+            )
+        if not match["following"]:
+            continue
+        following = formula.lexemes[match.start("following")]
+        may_be_root = exponent.value == 1 and following.mark == "/" and not match["sign"]
+        runs_on = following.kind == Kind.SYMBOL and not following.is_spaced
+        if may_be_root or (runs_on and base.value == sp.E):
+            raise InputError(
+                f"it is ambiguous where the exponent in '{formula.text[base.at : base.at + 12]}' "
+                "ends",
+                "Put it in braces.",
+            )
+
+
+def _refuse_counted_powers(formula: _Formula) -> None:
+    """After a_1 x^1, the x^0 of a_0 x^0 is a power and no equilibrium's value."""
+    for match in _POWER_OF_SYMBOL.finditer(formula.shape):
+        name, exponent = formula.values(match)
+        if exponent == 1 and f"{name}^0" in formula.text:
+            raise InputError(
+                f"beside {name}^1, {name}^0 is ambiguous: it can be a power or a value at rest",
+                "Leave out the first and zeroth powers, or define both names.",
+            )
+
+
+def _refuse_raised_index(formula: _Formula) -> None:
+    """x^{(2)} is seldom a square."""
+    for match in _BRACKETED_EXPONENT.finditer(formula.shape):
+        _, exponent = formula.values(match)
+        if exponent.is_Integer:
+            raise InputError(
+                f"{formula.shown(match)} is ambiguous: an index, a derivative or a power",
+                "Write an index as a subscript, and a power without the brackets.",
+            )
+
+
+def _refuse_unraised_star(formula: _Formula) -> None:
+    """S* - mu, copied from a page, is not S times -mu."""
+    for match in _OPERATOR_THEN_SIGN.finditer(formula.shape):
+        name, operator, sign = formula.matched(match)
+        clings_to_name = not operator.is_spaced and sign.is_spaced
+        is_asterisk = formula.text[operator.at] == "*"
+        if is_asterisk and clings_to_name and name.value in formula.scope.states:
+            raise InputError(
+                f"{formula.shown(match)} is ambiguous: the star can be a product's or an "
+                "equilibrium's",
+                f"Write {name.value}^*, or put the negative factor in brackets.",
+            )
