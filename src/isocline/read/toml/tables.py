@@ -1,26 +1,25 @@
-"""TOML as people write it, with the line of every entry kept for error messages."""
+"""A TOML file -> its tables, whose errors point at the line of the entry."""
 
 from __future__ import annotations
 
-import re
 import tomllib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, overload
 
 from isocline.errors import InputError, choices, located
 from isocline.files import read_text
+from isocline.model.expressions import MAX_DIGITS
+from isocline.read.toml.lines import Address, lines_of
+from isocline.read.toml.text import as_strict_toml, syntax_error
 
-_STRING = re.compile(r"""#.*|'''[\s\S]*?'''|'[^'\n]*'|\"\"\"[\s\S]*?\"\"\"|"(?:[^"\\\n]|\\.)*\"""")
-# A backslash that begins LaTeX, not an escape of TOML's: \frac and \beta, but also \nu and \tau.
-_LATEX = re.compile(
-    r"\\(?![\\\"\n]|[ \t]+\n|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[ntr])"
-    r"|\\(?:nu|tau|theta|rho|times|tilde|t?frac|tanh?|text\w*|tag|right|rm|nonumber|notag|r?e?newcommand)(?![a-zA-Z])"
-)
-_KINDS = {
+_Value = TypeVar("_Value")
+_Default = TypeVar("_Default")
+_REQUIRED = object()
+_KINDS: dict[type, str] = {
     str: "text in quotes",
     list: "a list",
     dict: "a table",
@@ -29,70 +28,42 @@ _KINDS = {
 }
 
 
-def _literal(string: re.Match[str]) -> str:
-    """LaTeX in double quotes, with its backslashes kept."""
-    text = string[0]
-    is_latex = text[0] == '"' and _LATEX.search(text.replace("\\\\", " "))
-    return text.replace("\\", "\\\\") if is_latex else text
-
-
-def _lines(text: str) -> dict[tuple[Any, ...], int]:
-    """The line of each table and key."""
-    text = _STRING.sub(lambda s: '""' + "\n" * s[0].count("\n") if "\n" in s[0] else s[0], text)
-    found: dict[tuple[Any, ...], int] = {}
-    counts: dict[str, int] = {}
-    table: tuple[Any, ...] = ()
-    for number, line in enumerate(text.split("\n"), 1):
-        if header := re.match(r"\s*(\[\[?)\s*([\w.\-\" ]+?)\s*\]+\s*(#.*)?$", line):
-            first, *rest = (part.strip('" ') for part in header[2].split("."))
-            if header[1] == "[[" and not rest:
-                counts[first] = counts.get(first, -1) + 1
-            table = (first, *([counts[first]] if first in counts else []), *rest)
-            found.setdefault(table, number)
-        elif entry := re.match(r"""\s*("[^"]*"|'[^']*'|[\w-]+)\s*=""", line):
-            found.setdefault((*table, entry[1].strip("\"'").replace("\\\\", "\\")), number)
-    return found
-
-
 @dataclass(frozen=True)
 class Table:
+    """The whole of a file, or one table in it. To iterate over it gives its keys."""
+
     data: dict[str, Any]
+    """As tomllib gives it, with decimals as Decimal so that they stay exact."""
     file: Path
-    lines: dict[tuple[Any, ...], int]
-    path: tuple[Any, ...] = ()
+    lines: Mapping[Address, int]
+    """Those of the whole file."""
+    path: Address = ()
 
     @staticmethod
     def open(file: Path) -> Table:
-        text = _STRING.sub(_literal, read_text(file))
-        text = (
-            re.sub(
-                r"(?m)^[ \t]*([^\W\d]\w*)(?=[ \t]*=)",
-                lambda k: k[0] if k[1].isascii() else f'"{k[1]}"',
-                text,
-            )
-            if "'''" not in text
-            else text
-        )
+        text = as_strict_toml(read_text(file))
         try:
-            return Table(tomllib.loads(text, parse_float=Decimal), file, _lines(text))
+            data = tomllib.loads(text, parse_float=Decimal)
         except (RecursionError, ValueError) as error:
-            place = re.search(r" \(at (?:line (\d+)|end).*", str(error))
-            line = int(place[1] or text.count("\n") + 1) if place else None
-            cause = (
-                str(error)[: place.start()] if place else "nesting or a number is past the limit"
-            )
-            raise InputError(
-                f"this is not TOML: {cause}",
-                _mend(text.split("\n")[line - 1] if line else ""),
-                file,
-                line,
-            ) from None
+            raise syntax_error(error, text, file) from None
+        return Table(data, file, lines_of(text))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.data
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.data)
 
     def line(self, name: str | None = None) -> int | None:
-        path = (*self.path, name)
-        return next(
-            (self.lines[path[:k]] for k in range(len(path), 0, -1) if path[:k] in self.lines), None
-        )
+        """The entry's line, or else that of the nearest table around it."""
+        address = self.path
+        if name is not None:
+            address = (*address, name)
+        while address:
+            if address in self.lines:
+                return self.lines[address]
+            address = address[:-1]
+        return None
 
     def at(self, name: str | None = None) -> AbstractContextManager[None]:
         """Errors inside point at this entry."""
@@ -101,20 +72,22 @@ class Table:
     def error(self, name: str | None, cause: str, mend: str = "") -> InputError:
         return InputError(cause, mend, self.file, self.line(name))
 
-    def __contains__(self, name: str) -> bool:
-        return name in self.data
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.data)
-
     def allow(self, names: Collection[str]) -> None:
+        """Refuse any key but these."""
         for name in self.data:
             if name not in names:
                 raise self.error(name, f"{name} is not a key here", choices(name, names))
 
-    def get(self, name: str, kind: type = object, default: Any = ...) -> Any:
+    @overload
+    def get(self, name: str, *, default: object = ...) -> object: ...
+    @overload
+    def get(self, name: str, kind: type[_Value]) -> _Value: ...
+    @overload
+    def get(self, name: str, kind: type[_Value], default: _Default) -> _Value | _Default: ...
+    def get(self, name: str, kind: type = object, default: object = _REQUIRED) -> object:
+        """The entry, which must be of that kind. With no default, it must be there."""
         if name not in self.data:
-            if default is ...:
+            if default is _REQUIRED:
                 raise self.error(None, f"{name} is missing", f"Add {name} = ...")
             return default
         if not isinstance(self.data[name], kind):
@@ -126,23 +99,26 @@ class Table:
         return self._as_text(name, self.get(name))
 
     def texts(self, name: str) -> list[str]:
-        """A list of formulas or names; one alone needs no list."""
+        """A list of formulas or names, empty if it is missing. One alone needs no list."""
         value = self.get(name, default=[])
-        return [
-            self._as_text(name, item) for item in (value if isinstance(value, list) else [value])
-        ]
+        if isinstance(value, list):
+            return [self._as_text(name, item) for item in value]
+        return [self._as_text(name, value)]
 
-    def _as_text(self, name: str, value: Any) -> str:
+    def _as_text(self, name: str, value: object) -> str:
         if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
             raise self.error(name, f"{name} is not a formula or a number", "Write it in quotes.")
-        if isinstance(value, Decimal) and abs(value.adjusted()) < 400:
+        # In full, since 2E-3 in a formula may hold a parameter E. A longer one is refused later.
+        if isinstance(value, Decimal) and abs(value.adjusted()) < MAX_DIGITS:
             return f"{value:f}"
         return str(value)
 
     def table(self, name: str) -> Table:
+        """Empty if it is missing."""
         return Table(self.get(name, dict, {}), self.file, self.lines, (*self.path, name))
 
     def tables(self, name: str) -> list[Table]:
+        """The tables that each begin with [[name]]."""
         items = self.get(name, default=[])
         if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
             raise self.error(
@@ -152,19 +128,3 @@ class Table:
             Table(item, self.file, self.lines, (*self.path, name, k))
             for k, item in enumerate(items)
         ]
-
-
-def _mend(line: str) -> str:
-    if re.search("[“”‘’]", line):
-        return "Replace the typographic quotes with ' or \"."
-    if odd := re.search("[\u00a0\u200b\u2212\u3000]", line):
-        return (
-            f"The line holds the character U+{ord(odd[0]):04X}; type it again with plain spaces "
-            "and signs."
-        )
-    if re.search(r"=\s*-?\d+,\d", line):
-        return "Write a decimal point, not a comma."
-    return (
-        "Each line is name = value, once for each name, with formulas and fractions in single "
-        "quotes."
-    )
