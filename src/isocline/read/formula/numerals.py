@@ -41,7 +41,7 @@ def _exponent(numeral: re.Match[str], source: Source) -> str:
     digits, exponent = numeral["digits"], numeral["exponent"]
     if exponent is None or source.scope.knows(exponent):  # 2E1, where E1 is an effort
         return ""
-    letter, sign = exponent[:2]
+    letter, sign = exponent[0], exponent[1]
     # With a parameter e, 2e-3 may be 2*e - 3. Nobody writes that as 1e-3 or 2.5e-3.
     may_be_coefficient = digits != "1" and "." not in digits
     if sign in "+-" and may_be_coefficient and source.by_letters and source.scope.knows(letter):
