@@ -238,6 +238,11 @@ def test_numbers_are_exact(draft, load):
     assert load(draft).rhs[0] == sp.Rational(11, 10**31) + sp.Rational(1, 10)
 
 
+def start_of_nothing(draft):
+    draft.assign_at_start("k", "1")
+    draft.rate("cell", "k")
+
+
 def circular_rules(draft):
     draft.parameter("p")
     draft.parameter("q")
@@ -255,6 +260,7 @@ def circular_rules(draft):
         (lambda draft: draft.rate("cell", "factorial(A)"), "factorial is not supported"),
         (lambda draft: draft.reaction("loss", None, reactant="A"), "no kinetic law"),
         (lambda draft: draft.species("B"), "B has no initial value"),
+        (start_of_nothing, "k is not declared"),
         (circular_rules, "by way of itself"),
     ],
 )

@@ -68,6 +68,13 @@ class Network:
         """Whether a formula gives the quantity, always or at the start."""
         return name in self._assignment_rules or name in self._initial_assignments
 
+    def _quantity(self, name: str) -> libsbml.SBase:
+        if name not in self.quantities:
+            raise InputError(
+                f"{name} is not declared", "Declare it as a species, parameter or compartment."
+            )
+        return self.quantities[name]
+
     def _is_state(self, name: str) -> bool:
         if name in self._rate_rules:
             return True
@@ -84,8 +91,8 @@ class Network:
             return self._flux(self._reactions[name])
         if name in self.states:
             return sp.Symbol(name)
+        quantity = self._quantity(name)
         start = self.start(name)
-        quantity = self.quantities[name]
         if self.is_species(name) and not quantity.getConstant():
             # A boundary species keeps its amount, so a compartment that grows dilutes it.
             return start * self._volume(quantity, self.start) / self._volume(quantity, self.value)
@@ -97,11 +104,7 @@ class Network:
             return self._at_start.read(self._initial_assignments[name])
         if name in self._assignment_rules or name in self._reactions:
             return self._at_time_zero(self.value(name))
-        if name not in self.quantities:
-            raise InputError(
-                f"{name} is not declared", "Declare it as a species, parameter or compartment."
-            )
-        declared = self._declared_value(self.quantities[name])
+        declared = self._declared_value(self._quantity(name))
         if name in self.states or not declared.is_number:
             return declared
         self.parameters[sp.Symbol(name)] = declared
