@@ -136,6 +136,7 @@ def test_an_old_file_from_windows(load):
         ("f(u)=f(u)", "by way of itself"),
         ("f(u)=delay(u,1)", "a delay"),
         ("y[1..2]'=y[k]", "array index"),
+        ("y[1..2]'=[1/(j-1)]", "no real value at j = 1"),
         ("y[1..2000]'=0", "limit of 1000"),
         ("#include other.ode", "Paste"),
         ("x+1=2", "cannot stand before"),

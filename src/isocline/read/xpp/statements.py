@@ -95,6 +95,8 @@ def _at_index(text: str, j: int) -> str:
         if ".." in index[1]:
             return str(j)
         value = read_expression(index[1], _NoNames(), local={"j": sp.Integer(j)})
+        if not value.is_real:
+            raise InputError(f"the index {index[0]} has no real value at j = {j}")
         if value >= 0:
             return str(value)
         return f"({value})"
