@@ -23,6 +23,7 @@ from isocline.algebra.values import coordinates
 from isocline.bifurcation.hopf import Block, frequency_at, opposite_pair_condition
 from isocline.bifurcation.normal_forms import Bifurcation, Kind, classified
 from isocline.bifurcation.remarks import Degeneracy, NotIsolated, Present, WholeCurve
+from isocline.errors import Unsupported
 from isocline.standing import Standing
 from isocline.steady_states.unfolding import Unfolding
 from isocline.symbolic.conservation import level_equations
@@ -42,6 +43,8 @@ class Critical:
     not_isolated: tuple[NotIsolated, ...] = ()
     unfinished: tuple[Present, ...] = ()
     """The faces that ran out of time. What they had given until then is kept."""
+    unsupported: tuple[Present, ...] = ()
+    """Likewise, those whose equations have no triangular form."""
 
 
 def critical_points(unfolding: Unfolding) -> Critical:
@@ -50,7 +53,7 @@ def critical_points(unfolding: Unfolding) -> Critical:
     equations = level_equations(field, unfolding.totals)
     signed = [v for v in sorted(field.positive) if v < field.size]
     smallest_first = sorted(faces(field, equations, signed), key=lambda absent: -len(absent))
-    searches, unfinished = [], []
+    searches, unfinished, unsupported = [], [], []
     for done, absent in enumerate(smallest_first):
         budget.progress("bifurcations", done, len(smallest_first))
         system = face(field, equations, absent, [field.size])
@@ -64,7 +67,9 @@ def critical_points(unfolding: Unfolding) -> Critical:
                 search.run()
         except budget.OverBudget:
             unfinished.append(search.present)
-    return _gathered(searches, tuple(unfinished))
+        except Unsupported:
+            unsupported.append(search.present)
+    return _gathered(searches, tuple(unfinished), tuple(unsupported))
 
 
 class _FaceSearch:
@@ -135,7 +140,9 @@ class _FaceSearch:
         self.points.append(replace(bifurcation, standing=Standing.EXACT, _value=value))
 
 
-def _gathered(searches: list[_FaceSearch], unfinished: tuple[Present, ...]) -> Critical:
+def _gathered(
+    searches: list[_FaceSearch], unfinished: tuple[Present, ...], unsupported: tuple[Present, ...]
+) -> Critical:
     points: list[Bifurcation] = []
     breaks: list[float] = []
     not_isolated: list[NotIsolated] = []
@@ -148,7 +155,9 @@ def _gathered(searches: list[_FaceSearch], unfinished: tuple[Present, ...]) -> C
     for search in sorted(searches, key=lambda search: search.absent):
         whole_curves += [WholeCurve(search.present, value) for value in sorted(search.whole_curves)]
     once_each = tuple(dict.fromkeys(not_isolated))
-    return Critical(tuple(points), tuple(breaks), tuple(whole_curves), once_each, unfinished)
+    return Critical(
+        tuple(points), tuple(breaks), tuple(whole_curves), once_each, unfinished, unsupported
+    )
 
 
 def _loses_rank(extended: list[list[Ratio]], point: Point, one: Poly) -> bool:

@@ -17,6 +17,7 @@ from isocline.bifurcation.normal_forms import Bifurcation, Kind
 from isocline.bifurcation.remarks import (
     AlgebraOverBudget,
     ContinuationOverBudget,
+    NoElimination,
     NotRational,
     Present,
     WholeCurve,
@@ -59,10 +60,15 @@ def locate(unfolding: Unfolding) -> Located:
         return _with_continued(unfolding, Located((), (AlgebraOverBudget(),)))
     points = _distinct(unfolding, critical.points, _BOTH_EXACT)
     exact = Located(points, critical.not_isolated, critical.breaks, critical.whole_curves)
-    if not critical.unfinished:
+    doubts = exact.doubts
+    if critical.unsupported:
+        doubts = (NoElimination(critical.unsupported), *doubts)
+    if critical.unfinished:
+        doubts = (AlgebraOverBudget(critical.unfinished), *doubts)
+    left = (*critical.unfinished, *critical.unsupported)
+    if not left:
         return exact
-    doubts = (AlgebraOverBudget(critical.unfinished), *exact.doubts)
-    return _with_continued(unfolding, replace(exact, doubts=doubts), critical.unfinished)
+    return _with_continued(unfolding, replace(exact, doubts=doubts), left)
 
 
 def _with_continued(

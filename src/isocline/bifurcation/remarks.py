@@ -29,6 +29,13 @@ class AlgebraOverBudget(Fact):
 
 
 @dataclass(frozen=True)
+class NoElimination(Fact):
+    """No budget would finish the elimination, so continuation took its place."""
+
+    faces: tuple[Present, ...]
+
+
+@dataclass(frozen=True)
 class ContinuationOverBudget(Fact):
     """Some branches or curves were not followed at all."""
 

@@ -12,7 +12,7 @@ from isocline.codegen.functions import Function, Writer
 from isocline.codegen.layout import listed, tupled, wrapped
 from isocline.codegen.printer import Printer, Target, identifier
 from isocline.model.expressions import symbols_in
-from isocline.symbolic.branches import Branch
+from isocline.symbolic.branches import Branch, Obstacle
 from isocline.symbolic.coordinates import LONG
 from isocline.symbolic.derive import Derivation
 
@@ -31,6 +31,8 @@ def obstacle(derivation: Derivation) -> str | None:
     model, solved = derivation.model, derivation._branches
     if not model.is_autonomous:
         return "its equations depend on time"
+    if solved is not None and any(b.obstacle is Obstacle.NO_METHOD for b in solved.branches):
+        return "its equations have no triangular form"
     if solved is None or not solved.is_whole or any(b.chain is None for b in solved.branches):
         return "its equations are too large to eliminate"
     if any(not g.is_Symbol and g.has(*model.states) for g in Ring((), model.rhs).symbols):

@@ -79,7 +79,7 @@ def plan_for(unfolding: Unfolding) -> Plan | None:
         return None
     # A parameter that may be zero at the edge of its range stays `positive`: the guards catch that.
     forms = branches(unfolding.field, unfolding.rates, unfolding.positive, unfolding.totals)
-    if not forms.is_whole:
+    if not (forms.is_whole and forms.is_guarded):  # else a special value could hide an equilibrium
         return None
     faces = list(dict.fromkeys(branch.absent for branch in forms.branches))
     writer = _Writer(unfolding)

@@ -9,7 +9,19 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 import sympy as sp
 
+from isocline.model import Model
 from isocline.phrases import Phrase, Row
+from isocline.writeup.describe import (  # noqa: F401 (each registers its descriptions)
+    bifurcation,
+    control,
+    derivation,
+    model,
+    proofs,
+    review,
+    simulation,
+    steady_states,
+    sweeps,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -119,3 +131,15 @@ def gathered(steps: Iterable[Block | Row]) -> list[Block]:
         else:
             blocks.append(Formulas([step]))
     return blocks
+
+
+def document(about: Model, content: Iterable[Block]) -> Document:
+    """Under the model's name, with its states and controls as the variables of the formulas."""
+    variables = list(about.states)
+    if about.control:
+        variables += [u for u in about.control.bounds if u not in about.states]
+    return Document(about.name, [block for block in content if not _is_empty(block)], variables)
+
+
+def _is_empty(block: Block) -> bool:
+    return isinstance(block, Formulas) and not block.rows

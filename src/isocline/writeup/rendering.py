@@ -1,6 +1,5 @@
 """A result or a fact -> its Document, and its text in a medium."""
 
-from collections.abc import Iterable
 from typing import Protocol, cast
 
 from isocline.display import Displayed, Fact, Medium
@@ -17,7 +16,7 @@ from isocline.writeup.describe import (  # noqa: F401 (each registers its descri
     sweeps,
 )
 from isocline.writeup.describe.registry import blocks, wording
-from isocline.writeup.document import Block, Document, Formulas
+from isocline.writeup.document import Document, document
 from isocline.writeup.formats.latex import to_latex
 from isocline.writeup.formats.markdown import to_markdown
 from isocline.writeup.formats.text import plain, to_text
@@ -43,15 +42,3 @@ def describe(result: Displayed) -> Document:
     if isinstance(result, Model):
         return document(result, content)
     return document(cast(_OfAModel, result).model, content)
-
-
-def document(about: Model, content: Iterable[Block]) -> Document:
-    """Under the model's name, with its states and controls as the variables of the formulas."""
-    variables = list(about.states)
-    if about.control:
-        variables += [u for u in about.control.bounds if u not in about.states]
-    return Document(about.name, [block for block in content if not _is_empty(block)], variables)
-
-
-def _is_empty(block: Block) -> bool:
-    return isinstance(block, Formulas) and not block.rows

@@ -37,7 +37,7 @@ from isocline.writeup.analysis import (
     TimeSeries,
     Topic,
 )
-from isocline.writeup.describe.bifurcation import NAMES, bifurcation_blocks
+from isocline.writeup.describe.bifurcation import bifurcation_blocks
 from isocline.writeup.describe.control import optimum_blocks
 from isocline.writeup.describe.derivation import (
     abbreviation_blocks,
@@ -52,13 +52,22 @@ from isocline.writeup.describe.review import tally, verdicts_blocks
 from isocline.writeup.describe.simulation import stop_message
 from isocline.writeup.describe.steady_states import equilibria_blocks
 from isocline.writeup.describe.words import counted, rounded, verdict
-from isocline.writeup.document import Block, Document, Heading, Items, Picture, Piece, Table
+from isocline.writeup.document import (
+    Block,
+    Document,
+    Heading,
+    Items,
+    Picture,
+    Piece,
+    Table,
+    document,
+)
 from isocline.writeup.plots.bifurcations import diagram
 from isocline.writeup.plots.control import horizon
 from isocline.writeup.plots.portrait import phase_portrait
 from isocline.writeup.plots.responses import functional_responses
 from isocline.writeup.plots.series import time_series
-from isocline.writeup.rendering import document
+from isocline.writeup.spellings import NAMES
 
 # So that each entry of the summary takes about one line.
 _DIGITS = 4

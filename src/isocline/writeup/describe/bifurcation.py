@@ -15,9 +15,7 @@ from isocline.phrases import Phrase, say
 from isocline.writeup.describe.registry import blocks, wording
 from isocline.writeup.describe.words import counted, rounded
 from isocline.writeup.document import Block, Table, Tex
-
-NAMES: dict[str, str] = {Kind.HOPF: "Hopf", CornerKind.BOGDANOV_TAKENS: "Bogdanov-Takens"}
-"""The kinds that are not printed as they are spelt in JSON."""
+from isocline.writeup.spellings import NAMES
 
 _L1, _OMEGA = Tex(r"\ell_1", "l1"), Tex(r"\omega", "omega")
 # Significant digits. A row of the table must fit a line, and its place matters most.
@@ -174,6 +172,13 @@ def _algebra_over_budget(fact: remarks.AlgebraOverBudget) -> Phrase:
         faces = "; ".join(map(_face, fact.faces[:_FACES_NAMED]))
         subject = f"The algebra with {faces} present"
     return (f"{subject} was over its budget, so those branches {_BY_CONTINUATION} {RAISE_IT}",)
+
+
+@wording.register
+def _no_elimination(fact: remarks.NoElimination) -> Phrase:
+    faces = "; ".join(map(_face, fact.faces[:_FACES_NAMED]))
+    subject = f"The equations with {faces} present"
+    return (f"{subject} cannot be eliminated, so those branches {_BY_CONTINUATION}",)
 
 
 @wording.register

@@ -12,8 +12,8 @@ from isocline.bifurcation.curves import Curves
 from isocline.bifurcation.diagram import Bifurcations
 from isocline.bifurcation.normal_forms import Bifurcation, Kind
 from isocline.bifurcation.tracing import Branch, Cycle, traced
-from isocline.writeup.describe.bifurcation import NAMES
 from isocline.writeup.plots.figures import colour, label, legend, panels, state_panels, warn
+from isocline.writeup.spellings import NAMES
 
 _BEYOND = 3  # times the largest listed value: there a branch that runs to infinity is cut off
 _MARGIN = 0.1  # of that value, on the other side of zero
