@@ -12,7 +12,7 @@ from isocline import files
 from isocline.cli import progress
 
 if TYPE_CHECKING:
-    import numpy as np
+    from numpy.typing import ArrayLike
 
     from isocline.display import Displayed
 
@@ -45,9 +45,11 @@ def plot(arguments: Namespace, result: Displayed, phase: Sequence[str] | None = 
         isocline.plot(result, arguments.plot, phase=phase)
 
 
-def write_csv(path: str, columns: Sequence[tuple[str, np.ndarray]]) -> None:
+def write_csv(path: str, columns: Sequence[tuple[str, ArrayLike]]) -> None:
     """`repr` keeps every digit of a float."""
+    import numpy as np
+
     lines = [files.csv_line([name for name, _ in columns])]
-    for row in zip(*(values for _, values in columns)):
+    for row in np.column_stack([values for _, values in columns]):
         lines.append(",".join(repr(float(value)) for value in row) + "\n")
     files.write(path, "".join(lines))

@@ -11,17 +11,6 @@ import sympy as sp
 
 from isocline.model import Model
 from isocline.phrases import Phrase, Row
-from isocline.writeup.describe import (  # noqa: F401 (each registers its descriptions)
-    bifurcation,
-    control,
-    derivation,
-    model,
-    proofs,
-    review,
-    simulation,
-    steady_states,
-    sweeps,
-)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

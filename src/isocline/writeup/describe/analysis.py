@@ -286,7 +286,7 @@ def _optimum(optimum: Optimum) -> _Account:
         caption = ("The optimal control, the states and their shadow prices.",)
         blocks.append(Picture(partial(horizon, optimum), caption))
     elif optimum.objective is not None:
-        controls = {u: rounded(value, _DIGITS) for u, value in optimum.controls.items()}
+        controls = {u: rounded(float(value), _DIGITS) for u, value in optimum.controls.items()}
         text = say("{} at {}", rounded(optimum.objective), assignments(controls))
         entry = _Entry(f"{mode.capitalize()} optimum", text)
     left_open = []
