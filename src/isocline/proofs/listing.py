@@ -23,6 +23,8 @@ def _verdict(
     if wanted is Property.GLOBALLY_STABLE:
         has_rival = any(e.stability == "stable" for e in others)
         return Verdict.REFUTED if "unstable" in stabilities or has_rival else None
+    if wanted not in (Property.STABLE, Property.UNSTABLE):
+        return None
     opposite = "unstable" if wanted is Property.STABLE else "stable"
     if opposite in stabilities:
         return Verdict.REFUTED
