@@ -5,9 +5,8 @@ import sympy as sp
 from conftest import model_of
 
 from isocline.proofs.listing import by_listing
-from isocline.proofs.methods import first_proof
+from isocline.proofs.methods import new_search
 from isocline.proofs.question import Question
-from isocline.proofs.search import Search
 from isocline.proofs.setting import Setting
 from isocline.verify.goals import Has, Property
 
@@ -16,7 +15,7 @@ def listed(wanted, present):
     model = model_of({"x": "x*(K - x)"}, {"K": 2})
     question = Question(model, tuple(map(sp.Symbol, present)), at_values=True)
     statement = question.theorem(Has(Property(wanted)))
-    setting = Setting(statement.spelt_out(), Search(question.names, first_proof))
+    setting = Setting(statement.spelt_out(), new_search(question.names))
     decision = by_listing(question, statement, setting)
     return decision and (decision.verdict, decision.standing)
 

@@ -1,4 +1,7 @@
-"""`verify_certificates`: a file of certificates, checked with no search and no SymPy."""
+"""`verify_certificates`: a file of certificates -> whether each holds.
+
+It needs no search and no SymPy. That is why its result is worded here, and not in `writeup`.
+"""
 
 import json
 from collections.abc import Iterator
@@ -12,7 +15,7 @@ from isocline.verify.files import Result, loads
 from isocline.verify.refusal import Malformed, Refused
 from isocline.verify.wording import report
 
-MAX_BYTES = 50_000_000
+MAX_BYTES = 50_000_000  # far more than a paper's certificates, and still quick to parse
 _MEND = "Write it again with `isocline check --certificates` or `isocline prove --certificates`."
 
 
@@ -29,6 +32,8 @@ class Verified:
 
 @dataclass(frozen=True)
 class Verification:
+    """True if every certificate holds."""
+
     results: tuple[Verified, ...]
 
     @property
@@ -49,19 +54,24 @@ class Verification:
 
     def __str__(self) -> str:
         lines, equations = [], None
-        for each in self.results:
-            # A label is a stranger's text, and must not pass for a line of ours.
-            label = "".join(c if c.isprintable() else " " for c in each.label)
-            outcome = (
-                f"the statement is {each.reason}" if each.holds else f"REFUSED, since {each.reason}"
-            )
-            lines.append(f"{label}: {each.verdict}; {outcome}")
-            statement = each._result.statement
-            lines += (f"    {line}" for line in report(statement, statement.equations != equations))
-            lines.append("")
+        for verified in self.results:
+            statement = verified._result.statement
+            are_new = statement.equations != equations
             equations = statement.equations
-        holding = sum(each.holds for each in self.results)
-        return "\n".join([*lines, f"{holding} of {len(self.results)} certificates hold."])
+            lines.append(_headline(verified))
+            lines += (f"    {line}" for line in report(statement, are_new))
+            lines.append("")
+        holding = sum(verified.holds for verified in self.results)
+        lines.append(f"{holding} of {len(self.results)} certificates hold.")
+        return "\n".join(lines)
+
+
+def _headline(verified: Verified) -> str:
+    # A label is a stranger's text, and must not pass for a line of ours.
+    label = "".join(c if c.isprintable() else " " for c in verified.label)
+    if verified.holds:
+        return f"{label}: {verified.verdict}; the statement is {verified.reason}"
+    return f"{label}: {verified.verdict}; REFUSED, since {verified.reason}"
 
 
 def _verified(result: Result) -> Verified:
@@ -79,7 +89,7 @@ def verify_certificates(path: str | PathLike[str]) -> Verification:
         raise InputError(f"this is not JSON: {error.msg}", _MEND, path, error.lineno) from None
     except Malformed as error:
         raise InputError(str(error), _MEND, path) from None
-    except InputError:
+    except InputError:  # a ValueError too, but it has its own message
         raise
     except (RecursionError, ValueError):
         raise InputError("its nesting, or a number in it, is past the limit", _MEND, path) from None

@@ -15,7 +15,9 @@ class Doubt(Enum):
     """Why a statement is undecided."""
 
     NO_METHOD = auto()
+    """The search ran to its end."""
     OVER_BUDGET = auto()
+    """It ran out of time, or met a formula that was too large."""
     NO_EXAMPLE = auto()
     """No point was found at which the formula is defined."""
     HYPOTHESES_FAIL = auto()
@@ -29,6 +31,7 @@ class Doubt(Enum):
 @dataclass(frozen=True)
 class Decision:
     statement: Statement
+    """What was decided. A proof for generic parameters has added its exceptions."""
     names: Names
     verdict: Verdict | None = None
     """None if it is undecided."""
@@ -46,6 +49,7 @@ def undecided(statement: Statement, names: Names, doubt: Doubt) -> Decision:
 
 
 def certified(statement: Statement, names: Names, certificate: Certificate) -> Decision:
+    """What the checker says that the certificate shows, whatever the search meant by it."""
     try:
         verdict = check(statement, certificate)
     except Refused:

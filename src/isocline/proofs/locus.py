@@ -1,7 +1,7 @@
-"""The parameters together with an equilibrium that they have, as a set with rational coordinates.
+"""Hypotheses -> charts: the set on which they hold, with rational coordinates.
 
-Solving for the equilibrium needs roots of high degree. But each equation is nearly always linear
-in some parameter: so choose the equilibrium first, and solve for those. A counterexample
+Solving for an equilibrium needs roots of high degree. But each of its equations is nearly always
+linear in some parameter: so choose the equilibrium first, and solve for those. A counterexample
 then has small rational numbers throughout.
 """
 
@@ -10,10 +10,11 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, partial
 
 import sympy as sp
 
+from isocline import budget
 from isocline.algebra.polynomials import Poly, degree, evident_sign, variables
 from isocline.algebra.resultants import remainder, resultant
 from isocline.algebra.ring import Ratio, Ring, factored
@@ -24,6 +25,7 @@ from isocline.symbolic.field import positive_in
 from isocline.symbolic.tidy import shortest, size, tidy
 
 _LONGEST_ABSORBED = 12  # symbols; a longer inequality would make the other formulas swell
+_LONGEST_SHORTENED = 30  # symbols; each try factors the formula, and seldom helps a long one
 
 
 @dataclass(frozen=True)
@@ -44,31 +46,29 @@ class Chart:
         """What is positive, beside the free symbols in `positive`."""
         return [*(s for s in self.solved if s in self.positive), *self.assumed]
 
+    def assuming(self, fact: sp.Expr) -> Chart:
+        return replace(self, assumed=(*self.assumed, fact))
+
     def substituting(self, symbol: sp.Symbol, value: sp.Expr) -> Chart:
-        earlier = {
-            s: tidy(e.xreplace({symbol: value})) if e.has(symbol) else e
-            for s, e in self.solved.items()
-        }
-        return replace(self, solved={**earlier, symbol: value})
+        solved = dict(self.solved)
+        for earlier, e in self.solved.items():
+            if e.has(symbol):
+                solved[earlier] = tidy(e.xreplace({symbol: value}))
+        return replace(self, solved=solved | {symbol: value})
 
 
 class Arithmetic:
-    """Exact rational functions on a chart."""
+    """Exact rational functions on a chart. Call it on a formula in the symbols of `expressions`.
+
+    The symbols in `first` are the first variables of its ring.
+    """
 
     def __init__(
-        self,
-        chart: Chart,
-        expressions: Sequence[sp.Expr],
-        first: Sequence[sp.Symbol] = (),
+        self, chart: Chart, expressions: Sequence[sp.Expr], first: Sequence[sp.Symbol] = ()
     ) -> None:
         self.chart = chart
-        every = [
-            *expressions,
-            *chart.solved,
-            *chart.solved.values(),
-            *chart.assumed,
-            *chart.residual,
-        ]
+        every = [*expressions, *chart.solved, *chart.solved.values()]
+        every += [*chart.assumed, *chart.residual]
         radicands = [p.base for e in every for p in e.atoms(sp.Pow) if not p.exp.is_Integer]
         self.ring = Ring(first, every + radicands)
         self._solved = {s: self.ring.ratio(e) for s, e in chart.solved.items()}
@@ -78,119 +78,43 @@ class Arithmetic:
 
     @cached_property
     def region(self) -> Region:
+        """For the signs that show at a glance."""
         positive = positive_in(self.ring, self.chart.positive)
         return Region(positive).assuming(*map(self, self.chart.facts))
 
     def shown(self, value: Ratio | Poly) -> sp.Expr:
         """In the model's own symbols."""
         e = tidy(self.ring.factored(value).xreplace(self.chart.slacks))
+        if size(e) >= _LONGEST_SHORTENED:
+            return e
+        # A solved symbol may be shorter than its value, so try multiplying by symbol/value = 1.
         plain = {s: v for s, v in self.chart.solved.items() if not v.has(*self.chart.slacks)}
-        for _ in plain if size(e) < 30 else ():  # a solved symbol may be shorter than its value
-            e = shortest(
-                e,
-                *(factored(e * (s / v) ** k) for s, v in plain.items() for k in (1, -1) if v != 0),
-            )
+        ones = [(s / v) ** k for s, v in plain.items() if v != 0 for k in (1, -1)]
+        for _ in plain:
+            e = shortest(e, *(factored(e * one) for one in ones))
         return e
 
     def vanishes(self, e: sp.Expr) -> bool:
         """Whether e = 0 all over the chart, for some signs of its roots."""
-        p = self(e).num
-        roots = [(v, g) for v, g in enumerate(self.ring.symbols) if g.is_Pow and g.exp.is_Rational]
-        for v, root in sorted(roots, key=lambda pair: -sp.count_ops(pair[1])):
-            if degree(p, v) > 0:
-                radicand = self(root.base)
-                relation = radicand.den * self.ring.gens[v] ** root.exp.q - radicand.num
-                p = remainder(p, relation, v)
-                if degree(p, v) > 0:
-                    p = resultant(p, relation, v)
-        for relation in (self(e).num for e in self.chart.residual):
-            p = remainder(p, relation, min(variables(relation), key=lambda v: degree(relation, v)))
+        p = self._without_roots(self(e).num)
+        for equation in self.chart.residual:
+            relation = self(equation).num
+            p = remainder(p, relation, min(variables(relation), key=partial(degree, relation)))
         return bool(p.is_zero())
 
-
-def _assuming(chart: Chart, fact: sp.Expr, parameters: Collection[sp.Symbol]) -> Chart:
-    """m > tau becomes m = tau + s, and m < 1 becomes m = 1/(1 + s), with s positive."""
-    slack, on = sp.Dummy("s"), Arithmetic(chart, [fact])
-    value, ring = on(fact), on.ring
-    positive = positive_in(ring, chart.positive)
-    p = value.num * evident_sign(value.den, positive)
-    hidden = {v for inside in ring.inside().values() for v in inside}
-    options = []
-    for v in (
-        v
-        for v in ring.indices(s for s in parameters if s in chart.positive)
-        if degree(p, v) == 1 and v not in hidden
-    ):
-        step = Step.solving(p, v)
-        if (rising := evident_sign(step.den, positive)) and evident_sign(
-            step.num, positive
-        ) == rising:
-            options.append(
-                (rising < 0, len(step.den), v, ring.factored(Ratio.of(step.num, step.den)))
-            )
-    if not options:
-        return replace(chart, assumed=(*chart.assumed, fact))
-    is_upper, _, v, bound = min(options, key=lambda option: option[:3])
-    symbol = ring.symbols[v]
-    meaning = (bound / symbol - 1 if is_upper else symbol - bound).xreplace(chart.slacks)
-    chart = replace(
-        chart, positive=chart.positive | {slack}, slacks={**chart.slacks, slack: meaning}
-    )
-    return chart.substituting(symbol, bound / (1 + slack) if is_upper else bound + slack)
-
-
-def _components(system: System, stars: Collection[int], is_generic: bool) -> Iterator[System]:
-    for part in split(system):
-        used = [variables(p) | part.hidden_in(p) for p in part.equations]
-        if is_generic and any(each.isdisjoint(stars) for each in used):
-            continue  # a condition on the parameters alone, which generic ones do not meet
-        steps = linear_steps(part)
-        if not steps:
-            yield part
-            continue
-
-        def cost(step: Step, part: System = part) -> tuple[int, ...]:
-            top, bottom = (evident_sign(p, part.positive) for p in (step.num, step.den))
-            polys = (*part.equations, *(q for s in part.steps for q in (s.num, s.den)))
-            spread = sum(step.variable in variables(p) for p in polys)
-            length = len(step.num) + len(step.den)
-            return not bottom, not top, spread, step.variable not in stars, length
-
-        if rest := take(part, min(steps, key=cost)):
-            yield from _components(rest, stars, is_generic)
-
-
-def _solving(
-    chart: Chart,
-    equations: Sequence[sp.Expr],
-    nonzero: Sequence[sp.Expr],
-    stars: Sequence[sp.Symbol],
-    is_generic: bool,
-) -> Iterator[Chart]:
-    if not equations:
-        yield chart
-        return
-    equations = [*equations, *chart.residual]
-    on = Arithmetic(chart, [*equations, *nonzero], first=stars)
-    ring = on.ring
-    try:
-        values, excluded = [on(e) for e in equations], [on(e).num for e in nonzero]
-    except ZeroDivisionError:
-        return
-    system = System(
-        tuple(value.num for value in values),
-        tuple(v for v, s in enumerate(ring.symbols) if s.is_Symbol),
-        positive_in(ring, chart.positive),
-        inside=ring.inside(),
-    ).excluding([*excluded, *(value.den for value in values)])
-    for part in _components(system, range(len(stars)), is_generic) if system else ():
-        if is_generic and len(part.steps) + len(part.equations) > len(stars):
-            continue
-        own = replace(chart, residual=tuple(map(ring.factored, part.equations)))
-        for step in part.steps:
-            value = tidy(ring.factored(Ratio.of(step.num, step.den)))
-            own = own.substituting(ring.symbols[step.variable], value)
-        yield own
+    def _without_roots(self, p: Poly) -> Poly:
+        """A polynomial that is zero if p is, for some signs of its roots. The outer go first."""
+        roots = [g for g in self.ring.symbols if g.is_Pow and g.exp.is_Rational]
+        for root in sorted(roots, key=sp.count_ops, reverse=True):
+            v = self.ring.index[root]
+            if degree(p, v) < 1:
+                continue
+            radicand = self(root.base)
+            relation = radicand.den * self.ring.gens[v] ** root.exp.q - radicand.num
+            p = remainder(p, relation, v)
+            if degree(p, v) > 0:
+                p = resultant(p, relation, v)
+        return p
 
 
 @dataclass(frozen=True)
@@ -207,26 +131,150 @@ class Locus:
     """Whether to leave out equilibria that only special parameters have."""
 
     @property
-    def charts(self) -> list[Chart]:
+    def charts(self) -> tuple[Chart, ...]:
         return _charts(self)
 
 
-@lru_cache(maxsize=256)
-def _charts(locus: Locus) -> list[Chart]:
+@budget.cached
+def _charts(locus: Locus) -> tuple[Chart, ...]:
+    """First the equations in the parameters, then their inequalities, then the equilibrium."""
     if not all(map(is_defined, (*locus.equations, *locus.facts))):
-        return []
-    stars, parameters = locus.stars, locus.positive - set(locus.stars)
-    plain = [e for e in locus.equations if not e.has(*stars)]
-    resting = [e for e in locus.equations if e.has(*stars)]
+        return ()
+    plain = [e for e in locus.equations if not e.has(*locus.stars)]
+    resting = [e for e in locus.equations if e.has(*locus.stars)]
     charts: list[Chart] = []
     for chart in _solving(Chart(locus.positive), plain, (), (), is_generic=False):
-        with suppress(ZeroDivisionError):
-            for fact in sorted(locus.facts, key=lambda fact: len(fact.free_symbols)):
-                if fact.has(*stars) or size(fact) > _LONGEST_ABSORBED or chart.residual:
-                    chart = replace(chart, assumed=(*chart.assumed, fact))
-                else:
-                    chart = _assuming(chart, fact, parameters)
-            charts += _solving(
-                chart, resting, locus.nonzero, stars, locus.is_generic and not chart.residual
-            )
-    return charts
+        with suppress(ZeroDivisionError):  # a hypothesis is undefined on this component
+            chart = _with_facts(chart, locus)
+            is_generic = locus.is_generic and not chart.residual
+            charts += _solving(chart, resting, locus.nonzero, locus.stars, is_generic)
+    return tuple(charts)
+
+
+# Inequalities
+
+
+@dataclass(frozen=True)
+class _Bound:
+    """A positive parameter is above, or below, a positive value."""
+
+    step: Step
+    is_upper: bool
+
+
+def _with_facts(chart: Chart, locus: Locus) -> Chart:
+    parameters = locus.positive - set(locus.stars)
+    for fact in sorted(locus.facts, key=lambda fact: len(fact.free_symbols)):
+        if fact.has(*locus.stars) or size(fact) > _LONGEST_ABSORBED or chart.residual:
+            chart = chart.assuming(fact)
+        else:
+            chart = _absorbing(chart, fact, parameters)
+    return chart
+
+
+def _absorbing(chart: Chart, fact: sp.Expr, parameters: Collection[sp.Symbol]) -> Chart:
+    """m > tau becomes m = tau + s, and m < 1 becomes m = 1/(1 + s), with s positive."""
+    on = Arithmetic(chart, [fact])
+    bounds = list(_bounds(on, fact, parameters))
+    if not bounds:
+        return chart.assuming(fact)
+    best = min(bounds, key=lambda b: (b.is_upper, len(b.step.den), b.step.variable))
+    symbol, slack = on.ring.symbols[best.step.variable], sp.Dummy("s")
+    limit = on.ring.factored(Ratio.of(best.step.num, best.step.den))
+    if best.is_upper:
+        value, meaning = limit / (1 + slack), limit / symbol - 1
+    else:
+        value, meaning = limit + slack, symbol - limit
+    slacks = {**chart.slacks, slack: meaning.xreplace(chart.slacks)}
+    chart = replace(chart, positive=chart.positive | {slack}, slacks=slacks)
+    return chart.substituting(symbol, value)
+
+
+def _bounds(on: Arithmetic, fact: sp.Expr, parameters: Collection[sp.Symbol]) -> Iterator[_Bound]:
+    """The ways to read fact > 0 as a bound on one parameter."""
+    value, positive = on(fact), positive_in(on.ring, on.chart.positive)
+    p = value.num * evident_sign(value.den, positive)
+    inside_functions = set[int]().union(*on.ring.inside().values())
+    for v in on.ring.indices(parameters):
+        if degree(p, v) != 1 or v in inside_functions:
+            continue
+        step = Step.solving(p, v)
+        slope = evident_sign(step.den, positive)
+        if slope != 0 and evident_sign(step.num, positive) == slope:
+            yield _Bound(step, is_upper=slope < 0)
+
+
+# Equations
+
+
+def _solving(
+    chart: Chart,
+    equations: Sequence[sp.Expr],
+    nonzero: Sequence[sp.Expr],
+    stars: Sequence[sp.Symbol],
+    is_generic: bool,
+) -> Iterator[Chart]:
+    """The components of the chart on which the equations hold."""
+    if not equations:
+        yield chart
+        return
+    equations = [*equations, *chart.residual]
+    on = Arithmetic(chart, [*equations, *nonzero], first=stars)
+    system = _system(on, equations, nonzero)
+    if system is None:
+        return
+    for part in _components(system, range(len(stars)), is_generic):
+        if is_generic and len(part.steps) + len(part.equations) > len(stars):
+            continue  # more equations than coordinates, so the parameters are special
+        component = replace(chart, residual=tuple(map(on.ring.factored, part.equations)))
+        for step in part.steps:
+            value = tidy(on.ring.factored(Ratio.of(step.num, step.den)))
+            component = component.substituting(on.ring.symbols[step.variable], value)
+        yield component
+
+
+def _system(
+    on: Arithmetic, equations: Sequence[sp.Expr], nonzero: Sequence[sp.Expr]
+) -> System | None:
+    """Every symbol is an unknown. None if it plainly has no solution."""
+    try:
+        values = [on(e) for e in equations]
+        excluded = [on(e).num for e in nonzero]
+    except ZeroDivisionError:
+        return None
+    system = System(
+        tuple(value.num for value in values),
+        tuple(v for v, s in enumerate(on.ring.symbols) if s.is_Symbol),
+        positive_in(on.ring, on.chart.positive),
+        inside=on.ring.inside(),
+    )
+    return system.excluding([*excluded, *(value.den for value in values)])
+
+
+def _components(system: System, stars: Collection[int], is_generic: bool) -> Iterator[System]:
+    """Split by factors, and solve for what is linear, until nothing is."""
+    for part in split(system):
+        used = [variables(p) | part.hidden_in(p) for p in part.equations]
+        if is_generic and any(own.isdisjoint(stars) for own in used):
+            continue  # a condition on the parameters alone, which generic ones do not meet
+        steps = linear_steps(part)
+        if not steps:
+            yield part
+            continue
+        rest = take(part, min(steps, key=partial(_cost, part, stars)))
+        if rest is not None:
+            yield from _components(rest, stars, is_generic)
+
+
+def _cost(system: System, stars: Collection[int], step: Step) -> tuple[int, ...]:
+    """Best is a step that cannot divide by zero, whose sign shows, and that changes little."""
+    polys = list(system.equations)
+    for earlier in system.steps:
+        polys += [earlier.num, earlier.den]
+    return (
+        evident_sign(step.den, system.positive) == 0,
+        evident_sign(step.num, system.positive) == 0,
+        sum(step.variable in variables(p) for p in polys),
+        step.variable not in stars,
+        len(step.num) + len(step.den),
+    )

@@ -1,4 +1,7 @@
-"""The one place where a model and a claim become a Statement."""
+"""The one place where a model and a claim become a Statement.
+
+What is built here is trusted: the checker decides the Statement, and never sees the claim.
+"""
 
 from __future__ import annotations
 
@@ -8,11 +11,13 @@ from functools import cached_property, lru_cache
 
 import sympy as sp
 
+from isocline import budget
 from isocline.errors import InputError, Unsupported
 from isocline.model import Model
 from isocline.model.declaration import R0
-from isocline.model.expressions import excess, is_defined, substituted, symbols_in
+from isocline.model.expressions import is_defined, substituted, symbols_in
 from isocline.names import star
+from isocline.proofs.conjuncts import conjuncts
 from isocline.proofs.levels import Level, level_set
 from isocline.proofs.names import Names
 from isocline.symbolic.field import no_equilibria
@@ -23,32 +28,7 @@ from isocline.verify.statements import Statement, names_in
 from isocline.verify.terms import ZERO, Term, call
 
 TIME = sp.Symbol("t")
-
-
-def conjuncts(relation: sp.Rel) -> list[sp.Rel]:
-    """Simpler relations that together say the same: x < min(a, b) is two, and sqrt(u) < 1 is
-    0 <= u < 1.
-    """
-    if relation.rel_op in ("==", "!="):
-        return [relation]
-    greater = sp.Gt if relation.rel_op in ("<", ">") else sp.Ge
-    gap, marker = excess(relation), sp.Dummy()
-    for extreme in sorted(gap.atoms(sp.Min, sp.Max), key=str):
-        slope = gap.xreplace({extreme: marker}).diff(marker)
-        if slope.is_Rational and (slope > 0) == isinstance(extreme, sp.Min):
-            sides = ([side.xreplace({extreme: u}) for side in relation.args] for u in extreme.args)
-            return [
-                part for pair in sides for part in conjuncts(relation.func(*pair, evaluate=False))
-            ]
-    for root, bound, sign in ((relation.lts, relation.gts, -1), (relation.gts, relation.lts, 1)):
-        if root.is_Pow and root.exp is sp.S.Half and bound.is_Rational and bound > 0:
-            if sign > 0:
-                return [greater(root.base, bound**2, evaluate=False)]
-            return [
-                greater(bound**2, root.base, evaluate=False),
-                sp.Ge(root.base, 0, evaluate=False),
-            ]
-    return [relation]
+_MODELS_REMEMBERED = 16  # a paper has one model, at a few sets of values
 
 
 def replaced(e: sp.Basic, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
@@ -58,7 +38,7 @@ def replaced(e: sp.Basic, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
     return e.xreplace(values)
 
 
-@lru_cache(maxsize=16)
+@budget.cached
 def _usual_r0(model: Model) -> Reproduction:
     number = next(conventions(model))
     if number.expression is None or number.disease_free.equations:
@@ -66,7 +46,7 @@ def _usual_r0(model: Model) -> Reproduction:
     return number
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=_MODELS_REMEMBERED)
 def _names(model: Model, symbols: tuple[sp.Symbol, ...], unsigned: frozenset[sp.Symbol]) -> Names:
     """One for all the questions on a model, so that their terms agree."""
     stars = [star(x) for x in model.states if x in model.positive - unsigned]
@@ -76,7 +56,7 @@ def _names(model: Model, symbols: tuple[sp.Symbol, ...], unsigned: frozenset[sp.
 
 @dataclass(frozen=True)
 class Question:
-    """What a claim is about. Its methods give the Statement for each kind of goal."""
+    """What a claim is about. Its last methods give the Statement for each kind of goal."""
 
     model: Model
     present: tuple[sp.Symbol, ...] | None = None
@@ -92,12 +72,15 @@ class Question:
     def giving(self, relations: Iterable[sp.Rel]) -> Question:
         return replace(self, given=(*self.given, *relations))
 
+    # The system
+
     @cached_property
     def names(self) -> Names:
         return _names(self.model, self.symbols, self.unsigned)
 
     @cached_property
     def values(self) -> dict[sp.Symbol, sp.Expr]:
+        """The parameters that are fixed: all or none."""
         if not self.at_values:
             return {}
         self.model.require(symbols_in(self.model.rhs) - {*self.model.states, self.model.time})
@@ -117,17 +100,37 @@ class Question:
 
     @cached_property
     def point(self) -> dict[sp.Symbol, sp.Expr]:
+        """The equilibrium: x* for a state that is present, and 0 for one that is not."""
         if self.present is None:
             return {}
         if not self.model.is_autonomous:
-            reason = no_equilibria(self.model)
-            raise Unsupported(f"T{reason[1:]}.")
-        return {x: star(x) if x in self.present else sp.S.Zero for x in self.model.states}
+            reason = str(no_equilibria(self.model))
+            raise Unsupported(f"{reason[0].upper()}{reason[1:]}.")
+        origin = dict.fromkeys(self.model.states, sp.S.Zero)
+        return origin | {x: star(x) for x in self.present}
 
     @cached_property
     def level(self) -> Level:
         stated = [r for r in (*self.given, *self.region) if isinstance(r, sp.Eq)]
         return level_set(self.model, self.rates, stated, self.symbols)
+
+    @property
+    def _time(self) -> sp.Symbol:
+        """A formula may name the time although the model does not."""
+        return self.model.time or TIME
+
+    @property
+    def _signed_states(self) -> list[sp.Symbol]:
+        return [x for x in self.model.states if x in self.model.positive]
+
+    @property
+    def _assumed_of_states(self) -> list[sp.Rel]:
+        return [r for r in self.model.assume if r.has(*self.model.states)]
+
+    def _beside_totals(self, relations: Iterable[sp.Rel]) -> list[sp.Rel]:
+        return [relation for relation in relations if relation not in self.level.stated]
+
+    # R_0
 
     def _has_r0(self, e: sp.Basic) -> bool:
         return e.has(R0) and R0 not in (*self.model.states, *self.model.parameters)
@@ -148,90 +151,110 @@ class Question:
         totals = self.level.totals(number.disease_free.totals)
         return [replaced(condition, totals) for condition in number.conditions]
 
+    # The pieces of a goal
+
     def relations(self, hypotheses: Iterable[sp.Rel]) -> tuple[Relation, ...]:
+        """To assume something of R_0 is also to assume that it is defined."""
         hypotheses = list(hypotheses)
         return self.conclusions([*hypotheses, *self.conditions_of_r0(hypotheses)])
 
     def conclusions(self, relations: Iterable[sp.Rel]) -> tuple[Relation, ...]:
         parts = (part for relation in relations for part in conjuncts(self.with_r0(relation)))
-        return tuple(dict.fromkeys(self.names.relation(part) for part in parts))
+        return tuple(dict.fromkeys(map(self.names.relation, parts)))
 
     def term(self, e: sp.Expr) -> Term:
         return self.names.term(e)
 
     def names_of(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[str, Term]:
-        return {self.names.name(symbol): self.term(value) for symbol, value in values.items()}
+        return self.names.by_name(values.items())
 
     def rate(self, x: sp.Symbol) -> Term:
+        """The right side of its equation, which the checker looks up itself."""
         return call("rate", self.term(x))
 
     def at_rest(self, term: Term) -> Term:
-        return call("rest", term) if self.point else term
+        """Its value at the equilibrium, if there is one."""
+        if not self.point:
+            return term
+        return call("rest", term)
 
-    def _signs(self, symbols: Iterable[sp.Symbol]) -> list[Relation]:
+    # The pieces of a statement
+
+    def _positive(self, symbols: Iterable[sp.Symbol]) -> list[Relation]:
         return [Relation(self.term(s), GT) for s in symbols]
 
     def _presence(self) -> list[Relation]:
-        signed = [x for x in self.present or () if x not in self.unsigned]
-        return [
-            Relation(self.term(star(x)), GT if x in self.model.positive else NE) for x in signed
-        ]
+        """x* > 0 for each state that is present; x* != 0 if it may have either sign."""
+        relations = []
+        for x in self.present or ():
+            if x in self.unsigned:
+                continue
+            if x in self.model.positive:
+                relations.append(Relation(self.term(star(x)), GT))
+            else:
+                relations.append(Relation(self.term(star(x)), NE))
+        return relations
 
     def _statement(self, goal: Goal, given: Iterable[sp.Rel], has_level: bool) -> Statement:
         """With the hypotheses on the parameters and the equilibrium."""
-        model, name = self.model, self.names.name
-        assumed = [r for r in model.assume if not r.has(*model.states) and not self.at_values]
-        return Statement(
-            {name(x): self.term(rate) for x, rate in self.rates.items()},
+        assumed = []
+        if not self.at_values:
+            assumed = [r for r in self.model.assume if not r.has(*self.model.states)]
+        statement = Statement(
+            self.names_of(self.rates),
             goal,
             (*self.relations(assumed), *self._presence(), *self.relations(given)),
-            equilibrium={name(x): self.term(value) for x, value in self.point.items()},
-            totals={name(x): self.term(e) for x, e in self.level.dependent.items() if has_level},
+            equilibrium=self.names_of(self.point),
         )
+        if has_level:
+            return replace(statement, totals=self.names_of(self.level.dependent))
+        return statement
+
+    def _positive_constants(self) -> list[sp.Symbol]:
+        """Those that have no value."""
+        positive = [p for p in self.model.parameters if p in self.model.positive]
+        positive += [*self.symbols, *self.level.positive]
+        if self.present is None:  # otherwise `_presence` gives their signs
+            positive += map(star, self._signed_states)
+        return [s for s in dict.fromkeys(positive) if s not in self.values]
 
     def _closed(self, statement: Statement) -> Statement:
         """With the sign or the value of each constant that it names, and with time."""
-        model, name, used = self.model, self.names.name, names_in(statement)
-        positive = [p for p in model.parameters if p in model.positive]
-        positive += [*self.symbols, *self.level.positive]
-        if self.present is None:
-            positive += [star(x) for x in model.states if x in model.positive]
-        signs = self._signs(
-            s for s in dict.fromkeys(positive) if name(s) in used and s not in self.values
-        )
-        time = model.time or TIME
-        is_timed = time not in (*model.states, *model.parameters) and name(time) in used
-        return replace(
-            statement,
-            hypotheses=(*signs, *statement.hypotheses),
-            values={
-                name(p): self.term(value) for p, value in self.values.items() if name(p) in used
-            },
-            time=name(time) if is_timed else None,
-        )
+        name, used = self.names.name, names_in(statement)
+        signs = self._positive(s for s in self._positive_constants() if name(s) in used)
+        values = {p: value for p, value in self.values.items() if name(p) in used}
+        time = None
+        is_taken = self._time in (*self.model.states, *self.model.parameters)
+        if not is_taken and name(self._time) in used:
+            time = name(self._time)
+        hypotheses = (*signs, *statement.hypotheses)
+        return replace(statement, hypotheses=hypotheses, values=self.names_of(values), time=time)
+
+    def _interior(self, absent: Sequence[sp.Symbol]) -> list[Relation]:
+        """Where the states in a formula range."""
+        ranges = self._positive(x for x in self._signed_states if x not in absent)
+        ranges += [Relation(self.term(x), EQ) for x in absent]
+        ranges += self.relations(self._assumed_of_states)
+        if self.point or not self.level.is_arbitrary:
+            for x, total in self.level.dependent.items():
+                ranges.append(Relation(self.term(x), EQ, self.term(total)))
+        return ranges
+
+    # Statements
 
     def formula(self, goal: Goal, absent: Sequence[sp.Symbol] = ()) -> Statement:
         """A claim on formulas. The states in it range over the interior, but for the `absent`."""
-        level, model = self.level, self.model
-        given = [r for r in (*self.given, *self.region) if r not in level.stated]
+        given = self._beside_totals([*self.given, *self.region])
         statement = self._statement(goal, given, has_level=bool(self.point))
         spelt = self._closed(statement).spelt_out()
-        free = names_in(spelt.goal, spelt.hypotheses)
-        if not self.point and not isinstance(goal, Holds):
-            free |= spelt.states
+        names_states = not spelt.states.isdisjoint(names_in(spelt.goal, spelt.hypotheses))
+        # A goal on the Jacobian, away from any equilibrium, holds the states without naming them.
+        hides_states = not self.point and not isinstance(goal, Holds)
         ranges: list[Relation] = []
-        if free & spelt.states:
-            ranges += self._signs(
-                x for x in model.states if x in model.positive and x not in absent
-            )
-            ranges += [Relation(self.term(x), EQ) for x in absent]
-            ranges += self.relations(r for r in model.assume if r.has(*model.states))
-            if self.point or not level.is_arbitrary:
-                ranges += [
-                    Relation(self.term(x), EQ, self.term(e)) for x, e in level.dependent.items()
-                ]
+        if names_states or hides_states:
+            ranges += self._interior(absent)
         if spelt.time is not None:
-            ranges.append(Relation(self.term(model.time or TIME), GE))
+            ranges.append(Relation(self.term(self._time), GE))
         return self._closed(replace(statement, hypotheses=(*ranges, *statement.hypotheses)))
 
     def arithmetic(self, hypotheses: Sequence[Relation], goal: Holds) -> Statement:
@@ -244,13 +267,12 @@ class Question:
         return self._closed(replace(statement, equilibrium=self.names_of(point)))
 
     def existence(self, unique: bool, branch: Sequence[sp.Rel] = ()) -> Statement:
-        """That the parameters have such an equilibrium."""
-        point = {self.names.name(x): self.term(value) for x, value in self.point.items()}
+        """That the parameters have such an equilibrium. Its signs are concluded, not assumed."""
+        point, presence = self.names_of(self.point), self._presence()
         unknowns = tuple(value.name for value in point.values() if value is not ZERO)
-        goal = Exists(unknowns, point, (*self._presence(), *self.relations(branch)), unique)
-        given = [r for r in self.given if r not in self.level.stated]
-        statement = self._statement(goal, given, has_level=True)
-        hypotheses = tuple(r for r in statement.hypotheses if r not in self._presence())
+        goal = Exists(unknowns, point, (*presence, *self.relations(branch)), unique)
+        statement = self._statement(goal, self._beside_totals(self.given), has_level=True)
+        hypotheses = tuple(r for r in statement.hypotheses if r not in presence)
         return self._closed(replace(statement, hypotheses=hypotheses, equilibrium={}))
 
     def theorem(self, goal: Has | Eventually) -> Statement:
@@ -258,19 +280,16 @@ class Question:
         model, level = self.model, self.level
         if not model.is_autonomous and goal != Has(Property.POSITIVE):
             raise Unsupported("The equations depend on time, which these methods do not cover.")
-        moving = (*model.states, model.time or TIME)
-        moving = tuple(s for s in moving if s not in model.parameters)
-        given = [r for r in self.given if r not in level.stated]
-        region = [r for r in self.region if r not in level.stated]
-        region += [r for r in model.assume if r.has(*model.states)]
+        moving = [s for s in (*model.states, self._time) if s not in model.parameters]
+        given = self._beside_totals(self.given)
+        on_parameters = [r for r in given if not r.has(*moving)]
+        on_states = [r for r in given if r.has(*moving)]
         # These two speak of every start, unless the author restricts them.
         is_global = goal in (Has(Property.POSITIVE), Has(Property.BOUNDED))
-        has_level = level.is_declared or not is_global
-        statement = self._statement(goal, [r for r in given if not r.has(*moving)], has_level)
         statement = replace(
-            statement,
-            nonnegative=tuple(self.names.name(x) for x in model.states if x in model.positive),
-            region=self.relations(region),
-            everywhere=self.relations(r for r in given if r.has(*moving)),
+            self._statement(goal, on_parameters, has_level=level.is_declared or not is_global),
+            nonnegative=tuple(map(self.names.name, self._signed_states)),
+            region=self.relations([*self._beside_totals(self.region), *self._assumed_of_states]),
+            everywhere=self.relations(on_states),
         )
         return self._closed(statement)

@@ -1,108 +1,57 @@
-"""The methods of search, a file each, and the goals that each is tried on.
+"""The methods of proof, a file each: from a Setting to a Proof, or None.
 
-A method takes a Setting, proposes a rule of the checker, and returns `setting.complete(rule)`. A
-goal `Not(...)` is met at the numbers of a counterexample.
+A method guesses what a theorem needs, such as weights or a function, and puts that into a rule of
+the checker. `setting.complete` then proves the rule's premises. A wrong guess only gives None, so a
+method need not be right, only often lucky.
+
+To add one, write a file here, and add its line to the table below. Nothing else knows its name.
+This is the whole of a `cubes.py`, which tries the Dulac function 1/(x y)^3:
+
+    from isocline.proofs.methods.table import proves
+    from isocline.proofs.setting import Setting
+    from isocline.verify.checker import Proof
+    from isocline.verify.goals import Property
+    from isocline.verify.rules.plane import Dulac, Power
+
+    @proves(Property.NO_CYCLES)
+    def by_cubes(setting: Setting) -> Proof | None:
+        powers = tuple(Power(setting.term(x), setting.term(-3)) for x in setting.states)
+        sample = setting.names.by_name((x, 1) for x in setting.states)
+        return setting.complete(Dulac(powers, is_negative=True, sample=sample))
+
+`proves` takes the goals that the method is tried on, from `verify.goals`. Under `refutes` it gets
+the goal `Not(...)` instead, and numbers for all the parameters, which `proofs.suspects` chooses.
+`Setting` says what else a method may ask for: the rates in SymPy, proved signs, examples and
+equilibria. Each rule in `verify.rules` says what its theorem needs.
+
+Only a theorem that the checker does not know needs more: its rule in `verify/rules`, which users
+must then trust, and its words in the file of the same name in `writeup/describe/certificates`.
+Test a true and a false instance, and add the method to docs/prove.md.
 """
 
-from collections.abc import Callable
+from isocline.proofs.methods.table import new_search
 
-from isocline.proofs.methods import (
-    average_lyapunov,
-    cases,
-    comparison,
-    construction,
-    dulac,
-    escape,
-    hurwitz,
+# The table. The methods for a goal are tried in this order, and the first proof stands; so the
+# cheap and the plain come first. No file imports one that is below it, which would change that.
+from isocline.proofs.methods import (  # noqa: F401  # isort: skip
+    definition,
     hypotheses,
-    invariance,
-    lyapunov,
-    other_end,
-    plane,
+    construction,
+    hurwitz,
+    invariance,  # it confines the solutions, and then asks for the goal again
+    enclosure,
     weighted_total,
+    comparison,
+    lyapunov,
+    plane,
+    cases,
+    average_lyapunov,
+    dulac,
+    corollary,
+    extinction,
+    escape,
+    other_end,
+    first_integral,
 )
-from isocline.proofs.search import Search
-from isocline.proofs.setting import Setting
-from isocline.verify.checker import Proof
-from isocline.verify.goals import (
-    Divides,
-    Eventually,
-    Exists,
-    Goal,
-    Has,
-    Holds,
-    Impossible,
-    Not,
-    Property,
-    Radius,
-)
-from isocline.verify.rules.logic import Unfold
-from isocline.verify.statements import Statement
 
-Method = Callable[[Setting], Proof | None]
-
-
-def by_definition(setting: Setting) -> Proof | None:
-    return setting.complete(Unfold())
-
-
-_BOUNDING: list[Method] = [invariance.within_walls, weighted_total.by_weighted_total]
-_PROVING: dict[object, list[Method]] = {
-    Holds: [by_definition],
-    Divides: [by_definition],
-    Radius: [by_definition],
-    Impossible: [hypotheses.fail_nearby, by_definition, hypotheses.fail_somewhere],
-    Exists: [construction.by_roots],
-    Eventually: [invariance.within_walls, comparison.by_comparison],
-    Property.POSITIVE: [invariance.within_walls],
-    Property.BOUNDED: _BOUNDING,
-    Property.DISSIPATIVE: _BOUNDING,
-    Property.STABLE: [hurwitz.stable],
-    Property.UNSTABLE: [hurwitz.unstable],
-    Property.GLOBALLY_STABLE: [
-        invariance.within_walls,
-        lyapunov.by_lyapunov,
-        plane.by_bendixson,
-        cases.at_equality,
-    ],
-    Property.PERMANENT: [average_lyapunov.by_average_lyapunov, lyapunov.by_attraction],
-    Property.NO_CYCLES: [dulac.by_dulac, lyapunov.by_attraction],
-}
-_REFUTING: dict[object, list[Method]] = {
-    Exists: [construction.by_counting],
-    Eventually: [other_end.by_other_end],
-    Property.POSITIVE: [invariance.by_exit],
-    Property.BOUNDED: [escape.by_escape],
-    Property.STABLE: [hurwitz.contrary],
-    Property.UNSTABLE: [hurwitz.contrary],
-    Property.GLOBALLY_STABLE: [
-        hurwitz.contrary,
-        escape.by_escape,
-        other_end.by_other_end,
-        lyapunov.by_first_integral,
-    ],
-    Property.PERMANENT: [
-        other_end.by_other_end,
-        other_end.by_no_rest,
-        escape.by_escape,
-        lyapunov.by_first_integral,
-    ],
-    Property.NO_CYCLES: [plane.by_cycle, lyapunov.by_first_integral],
-}
-
-
-def _kind(goal: Goal) -> object:
-    return goal.property if isinstance(goal, Has) else type(goal)
-
-
-def first_proof(statement: Statement, search: Search) -> Proof | None:
-    goal = statement.goal
-    methods = _REFUTING[_kind(goal.goal)] if isinstance(goal, Not) else _PROVING[_kind(goal)]
-    setting = Setting(statement, search)
-    for rule in search.preferred:
-        if proof := setting.complete(rule):
-            return proof
-    for method in methods:
-        if proof := method(setting):
-            return proof
-    return None
+__all__ = ["new_search"]

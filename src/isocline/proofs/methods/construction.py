@@ -1,7 +1,6 @@
 """That an equilibrium exists, from a triangular form of its equations; or how many there are."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice, product
 
 import sympy as sp
@@ -10,87 +9,119 @@ from isocline.algebra.polynomials import Poly, coefficients
 from isocline.algebra.ring import Ring, factored
 from isocline.algebra.system import System
 from isocline.algebra.triangular import Chain, Link, Triangulation
-from isocline.proofs.setting import Place, Setting, are_true
+from isocline.proofs.exact import Place, are_true
+from isocline.proofs.methods.table import proves, refutes
+from isocline.proofs.setting import Setting
 from isocline.symbolic.field import positive_in
 from isocline.verify.checker import Proof
 from isocline.verify.goals import Exists, Not
-from isocline.verify.relations import GT, Relation
+from isocline.verify.relations import EQ, GT, Relation
 from isocline.verify.rules.existence import Construction, NoRest, Root, Twins, conditions
 from isocline.verify.statements import placed
-from isocline.verify.terms import ONE
+from isocline.verify.terms import ONE, Term
 
-_MOST_CHOICES = 9
+_MOST_CHOICES = 9  # a quadratic has three ways to its root, so this covers two of them
+# With numbers for the parameters the solutions are solved for, not drawn, so few tries will do.
+_COUNTING_ROUNDS = 2
+_MOST_SOLUTIONS = 6
 
 
-def _chains(setting: Setting, goal: Exists) -> Iterator[tuple[Ring, Chain]]:
+@proves(Exists)
+def by_roots(setting: Setting) -> Proof | None:
+    """Each unknown in turn, by the intermediate value theorem and Descartes' rule of signs."""
+    goal = setting.statement.goal
+    assert isinstance(goal, Exists)
+    return setting.complete_any(_constructions(setting, goal))
+
+
+def _constructions(setting: Setting, goal: Exists) -> Iterator[Construction]:
+    example = next(setting.examples(conditions(setting.statement, goal)), {})
+    equations = _equations(setting, goal)
+    ring = Ring(map(setting.names.symbol, goal.unknowns), equations)
+    for chain in _chains(setting, goal, ring, equations):
+        # An unknown that nothing determines is put at 1, the root of x - 1.
+        free = [Root(setting.names.name(ring.symbols[v]), (-ONE, ONE)) for v in chain.free]
+        ways = [_roots(setting, goal, ring, link, example) for link in chain.links]
+        for roots in islice(product(*ways), _MOST_CHOICES):
+            yield Construction((*free, *roots))
+
+
+def _equations(setting: Setting, goal: Exists) -> list[sp.Expr]:
+    """A total fixes its dependent state, whose own equation then says no more."""
     statement = setting.statement
-    unknowns = [setting.names.symbol(name) for name in goal.unknowns]
-    equations = [setting.expression(r.gap) for r in placed(statement.resting, goal.point)]
+    resting = [Relation(statement.equations[x], EQ) for x in statement.reduced]
+    return [setting.expression(r.gap) for r in placed([*resting, *statement.level], goal.point)]
+
+
+def _chains(setting: Setting, goal: Exists, ring: Ring, equations: list[sp.Expr]) -> list[Chain]:
+    """The triangular forms in which each unknown has a polynomial of its own."""
     signed = {setting.expression(r.gap) for r in goal.conditions if r.comparison is GT}
-    # The total fixes its dependent state, whose own equation then says no more.
-    equations = [
-        e
-        for e, x in zip(equations, [*statement.equations, *[""] * len(equations)])
-        if x not in statement.totals
-    ]
-    ring, poles = Ring(unknowns, equations), list[Poly]()
     positive = positive_in(ring, setting.locus.positive | signed)
-    with suppress(ZeroDivisionError, KeyError):
-        polys = tuple(ring.ratio(e, poles=poles).num for e in equations)
-        nonzero = [setting.expression(r.gap) for r in goal.conditions]
-        system = System(polys, ring.indices(unknowns), positive, inside=ring.inside())
-        system = (
-            system.excluding([*poles, *(ring.poly(e) for e in nonzero if e.is_Symbol)]) or system
-        )
-        for chain in Triangulation(positive).chains(system):
-            if not chain.implicit and all(link.polynomial is not None for link in chain.links):
-                yield ring, chain
+    try:
+        chains = Triangulation(positive).chains(_system(setting, goal, ring, equations, positive))
+    except (ZeroDivisionError, KeyError):  # a rate is undefined there, or a symbol is in none
+        return []
+    explicit = [chain for chain in chains if not chain.implicit]
+    return [c for c in explicit if all(link.polynomial is not None for link in c.links)]
+
+
+def _system(
+    setting: Setting, goal: Exists, ring: Ring, equations: list[sp.Expr], positive: frozenset[int]
+) -> System:
+    """Without the poles, and the faces on which a state is absent that should be present."""
+    poles: list[Poly] = []
+    polys = tuple(ring.ratio(e, poles=poles).num for e in equations)
+    unknowns = ring.indices(map(setting.names.symbol, goal.unknowns))
+    system = System(polys, unknowns, positive, inside=ring.inside())
+    gaps = [setting.expression(relation.gap) for relation in goal.conditions]
+    narrowed = system.excluding([*poles, *(ring.poly(e) for e in gaps if e.is_Symbol)])
+    if narrowed is None:
+        return system
+    return narrowed
 
 
 def _roots(setting: Setting, goal: Exists, ring: Ring, link: Link, example: Place) -> list[Root]:
     """The ways to get a root of one polynomial of the chain."""
     assert link.polynomial is not None
-    symbol = ring.symbols[link.variable]
-    name = setting.names.name(symbol)
+    unknown = ring.symbols[link.variable]
+    name = setting.names.name(unknown)
     cs = [ring.factored(c) for c in coefficients(link.polynomial, link.variable)]
-    terms = tuple(map(setting.term, cs))
-    is_positive = Relation(setting.term(symbol), GT) in goal.conditions
-    if len(cs) == 2 or (len(cs) % 2 == 0 and not is_positive):
+    terms, degree = tuple(map(setting.term, cs)), len(cs) - 1
+    is_positive = Relation(setting.term(unknown), GT) in goal.conditions
+    if degree == 1 or (degree % 2 == 1 and not is_positive):
         return [Root(name, terms)]
-    leading = (k for k, c in enumerate(terms) if are_true([Relation(c * terms[-1], GT)], example))
-    ways = [Root(name, terms, next(leading, len(cs) - 1))]
-    if len(cs) == 3:  # where both roots have one sign, only the formula will do
+    ways = [Root(name, terms, _turn(terms, example))]
+    if degree == 2:  # where both roots have one sign, only the formula will do
         c, b, a = cs
-        root = sp.sqrt(factored(b**2 - 4 * a * c))
-        ways += [Root(name, (setting.term(b + s * root), setting.term(2 * a))) for s in (-1, 1)]
+        radical = sp.sqrt(factored(b**2 - 4 * a * c))
+        for sign in (-1, 1):
+            ways.append(Root(name, (setting.term(b + sign * radical), setting.term(2 * a))))
     return ways
 
 
-def by_roots(setting: Setting) -> Proof | None:
-    goal = setting.statement.goal
-    assert isinstance(goal, Exists)
-    example = next(setting.examples(conditions(setting.statement, goal)), {})
-    for ring, chain in _chains(setting, goal):
-        free = [Root(setting.names.name(ring.symbols[v]), (-ONE, ONE)) for v in chain.free]
-        ways = [_roots(setting, goal, ring, link, example) for link in chain.links]
-        for roots in islice(product(*ways), _MOST_CHOICES):
-            if proof := setting.complete(Construction((*free, *roots))):
-                return proof
-    return None
+def _turn(cs: tuple[Term, ...], example: Place) -> int:
+    """The first power whose coefficient has the leading sign, at the example."""
+    for power, c in enumerate(cs):
+        if are_true([Relation(c * cs[-1], GT)], example):
+            return power
+    return len(cs) - 1
 
 
+@refutes(Exists)
 def by_counting(setting: Setting) -> Proof | None:
-    """With numbers for the parameters: two solutions where one is claimed, or none."""
-    match setting.statement.goal:
-        case Not(Exists() as goal):
-            solutions: list[Place] = []
-            for place in islice(setting.examples(conditions(setting.statement, goal), rounds=2), 6):
-                solution = {name: place.get(name, ONE) for name in goal.unknowns}
-                if not goal.unique:
-                    return None
-                if solutions and (proof := setting.complete(Twins(solutions[0], solution))):
-                    return proof
-                solutions.append(solution)
-            if not solutions:
-                return setting.complete(NoRest())
-    return None
+    """With numbers for the parameters: no solution, or two where one alone is claimed."""
+    denial = setting.statement.goal
+    assert isinstance(denial, Not) and isinstance(denial.goal, Exists)
+    solutions = _solutions(setting, denial.goal)
+    first = next(solutions, None)
+    if first is None:
+        return setting.complete(NoRest())
+    if not denial.goal.unique:
+        return None
+    return setting.complete_any(Twins(first, other) for other in solutions)
+
+
+def _solutions(setting: Setting, goal: Exists) -> Iterator[Place]:
+    places = setting.examples(conditions(setting.statement, goal), rounds=_COUNTING_ROUNDS)
+    for place in islice(places, _MOST_SOLUTIONS):
+        yield {name: place.get(name, ONE) for name in goal.unknowns}

@@ -1,6 +1,10 @@
-"""Dulac's criterion, with B = x^a y^b times some of the model's denominators."""
+"""No periodic orbit, by the criterion of Bendixson and Dulac.
 
-from collections.abc import Iterator
+The function is B = x^a y^b, times some of the model's denominators. The divergence of B times the
+field, divided by B, is a x'/x + b y'/y + w, which is linear in the exponents.
+"""
+
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -9,94 +13,115 @@ import sympy as sp
 
 from isocline.algebra.floats import approximate
 from isocline.model.calculus import along, derivative
-from isocline.proofs.methods.followers import followers
+from isocline.proofs.exact import Place
+from isocline.proofs.methods.followers import Rates, followers
+from isocline.proofs.methods.table import proves
+from isocline.proofs.samples import TINY, Known
 from isocline.proofs.setting import Setting
 from isocline.verify.checker import Proof
+from isocline.verify.goals import Property
 from isocline.verify.relations import GT, LT, Relation
 from isocline.verify.rules.plane import Dulac, Power
 from isocline.verify.statements import placed
-from isocline.verify.terms import Term
+
+Exponents = tuple[sp.Rational, ...]
+
+_USUAL_EXPONENTS = (-1, 0, -2, 1)  # those of the textbooks, the commonest first
+_MOST_DENOMINATORS = 3  # each doubles the number of functions
+_SIGN_ROUNDS = 7  # one pass through the small numbers, since many functions are tried
+# At numbers the exponents are fitted on a grid, wide enough to show what happens at 0 and infinity.
+_GRID = np.geomspace(1e-5, 1e6, 90)
+_LARGEST_EXPONENT = 50  # it only keeps the programme bounded
+_ROUNDING = 1e-9  # by which the best margin may fall short of zero
+_DENOMINATORS_OF_EXPONENTS = (1, 10, 1000)  # the fit is rounded to these, the most readable first
 
 
-def _exponents(
-    parts: list[sp.Expr], states: tuple[sp.Symbol, ...]
-) -> Iterator[tuple[sp.Rational, ...]]:
-    """At numbers: the (a, b) that keep a u + b v + w furthest below zero on a grid."""
-    from scipy.optimize import linprog
-
-    known = dict(zip(states, (g.ravel() for g in np.meshgrid(*[np.geomspace(1e-5, 1e6, 90)] * 2))))
-    u, v, w, _ = np.broadcast_arrays(*(approximate(e, known) for e in parts), known[states[0]])
-    scale = np.abs(u) + np.abs(v) + np.abs(w) + 1e-300
-    if np.isfinite(scale).all():
-        best = linprog(
-            [0, 0, -1],
-            np.stack([u / scale, v / scale, np.ones_like(u)], 1),
-            -w / scale,
-            bounds=[(-50, 50), (-50, 50), (-1e-9, 1)],
-        )
-        for limit in (1, 10, 1000) if best.status == 0 else ():
-            yield tuple(sp.Rational(Fraction(a).limit_denominator(limit)) for a in best.x[:2])
-
-
-def _denominators(setting: Setting, rates: dict[sp.Symbol, sp.Expr]) -> list[sp.Expr]:
-    powers = {p for rate in rates.values() for p in rate.atoms(sp.Pow)}
-    sums = {p.base for p in powers if p.exp.is_negative and p.base.is_Add and p.base.has(*rates)}
-    return [base for base in sorted(sums, key=str)[:3] if setting.is_positive(base)]
-
-
-def _functions(setting: Setting, rates: dict[sp.Symbol, sp.Expr]) -> Iterator[tuple[Power, ...]]:
-    (x, f), (y, g) = rates.items()
-    is_signed = setting.signed >= {x, y}
-    below = _denominators(setting, rates)
-    for chosen in (subset for k in range(len(below) + 1) for subset in combinations(below, k)):
-        exponents: list[tuple[sp.Rational, ...]] = (
-            list(product((-1, 0, -2, 1), repeat=2)) if is_signed else [(0, 0)]
-        )
-        if is_signed and setting.has_numbers:
-            rest = derivative(f, x) + derivative(g, y) + sum(along(d, rates) / d for d in chosen)
-            exponents += _exponents([f / x, g / y, sp.sympify(rest)], (x, y))
-        for pair in exponents:
-            powers = [*((s, n) for s, n in zip((x, y), pair) if n), *((d, 1) for d in chosen)]
-            yield tuple(Power(setting.term(base), setting.term(n)) for base, n in powers)
-
-
+@proves(Property.NO_CYCLES)
 def by_dulac(setting: Setting) -> Proof | None:
-    statement = setting.statement
-    rates = setting.by_symbol(statement.reduced.items())
+    """On the level set, and without the states that only follow."""
+    rates = setting.names.by_symbol(setting.statement.reduced.items())
     following = followers(setting, rates)
+    drivers = {x: rate for x, rate in rates.items() if x not in following}
     dropped = tuple(map(setting.names.name, following))
-    rates = {x: rate for x, rate in rates.items() if x not in following}
-    if len(rates) == 1:
+    if len(drivers) == 1:
         return setting.complete(Dulac(followers=dropped))
-    if len(rates) != 2:
-        return None
-    inside = placed((*statement.open_orthant, *statement.region), statement.totals)
-    for powers in _functions(setting, rates):
-        divergence = Dulac(powers, followers=dropped).divergence(statement)
-        signs = [
-            sign
-            for sign in (LT, GT)
-            if next(
-                setting.examples(
-                    [*inside, *statement.everywhere, Relation(divergence, sign)], rounds=7
-                ),
-                None,
-            )
-            is not None
-        ]
-        if len(signs) != 1:
-            continue
-        for sample in _samples(setting, list(rates)):
-            if proof := setting.complete(Dulac(powers, signs == [LT], sample, dropped)):
-                return proof
+    if len(drivers) == 2:
+        return setting.complete_any(_rules(setting, drivers, dropped))
     return None
 
 
-def _samples(setting: Setting, states: list[sp.Symbol]) -> Iterator[dict[str, Term]]:
-    """States that may be interior for all parameters; the checker asks for one."""
-    for size in (1, 2, sp.Rational(1, 7)):
-        yield setting.by_name((x, size) for x in states)
-    origin = dict.fromkeys(setting.states, sp.S.Zero)
+def _rules(setting: Setting, rates: Rates, dropped: tuple[str, ...]) -> Iterator[Dulac]:
+    """Those whose divergence is seen to take one sign only."""
+    statement = setting.statement
+    interior = placed((*statement.open_orthant, *statement.region), statement.totals)
+    inside = [*interior, *statement.everywhere]
+    for powers in _functions(setting, rates):
+        divergence = Dulac(powers, followers=dropped).divergence(statement)
+        falls = setting.has_example([*inside, Relation(divergence, LT)], _SIGN_ROUNDS)
+        rises = setting.has_example([*inside, Relation(divergence, GT)], _SIGN_ROUNDS)
+        if falls != rises:
+            for sample in _interior_states(setting, list(rates)):
+                yield Dulac(powers, is_negative=falls, sample=sample, followers=dropped)
+
+
+def _functions(setting: Setting, rates: Rates) -> Iterator[tuple[Power, ...]]:
+    """The choices of B, with the fewest denominators first."""
+    denominators = _denominators(setting, rates)
+    for count in range(len(denominators) + 1):
+        for chosen in combinations(denominators, count):
+            for exponents in _exponents(setting, rates, chosen):
+                powers = [(x, n) for x, n in zip(rates, exponents) if n != 0]
+                powers += [(denominator, 1) for denominator in chosen]
+                yield tuple(Power(setting.term(base), setting.term(n)) for base, n in powers)
+
+
+def _denominators(setting: Setting, rates: Rates) -> list[sp.Expr]:
+    """The positive sums in the states that the rates divide by, such as Holling's 1 + h x."""
+    powers = sp.Tuple(*rates.values()).atoms(sp.Pow)
+    divisors = {power.base for power in powers if power.exp.is_negative}
+    sums = sorted((base for base in divisors if base.is_Add and base.has(*rates)), key=str)
+    return list(filter(setting.is_positive, sums[:_MOST_DENOMINATORS]))
+
+
+def _exponents(setting: Setting, rates: Rates, chosen: Sequence[sp.Expr]) -> Iterator[Exponents]:
+    if not setting.signed.issuperset(rates):  # B must be positive
+        yield (0, 0)
+        return
+    yield from product(_USUAL_EXPONENTS, repeat=2)
+    if setting.has_numbers:
+        yield from _fitted_exponents(rates, chosen)
+
+
+def _fitted_exponents(rates: Rates, chosen: Sequence[sp.Expr]) -> Iterator[Exponents]:
+    """The (a, b) that keep a u + b v + w furthest below zero on the grid, relative to its terms."""
+    from scipy.optimize import linprog
+
+    (x, f), (y, g) = rates.items()
+    rest = derivative(f, x) + derivative(g, y) + sp.Add(*(along(d, rates) / d for d in chosen))
+    xs, ys = (axis.ravel() for axis in np.meshgrid(_GRID, _GRID))
+    known: Known = {x: xs, y: ys}
+    u, v, w = (np.broadcast_to(approximate(e, known), xs.shape) for e in (f / x, g / y, rest))
+    scale = np.abs(u) + np.abs(v) + np.abs(w) + TINY
+    if not np.isfinite(scale).all():
+        return
+    # The unknowns are a, b, and the margin, which is to be as large as it can.
+    exponent = (-_LARGEST_EXPONENT, _LARGEST_EXPONENT)
+    rows = np.stack([u / scale, v / scale, np.ones_like(u)], 1)
+    best = linprog([0, 0, -1], rows, -w / scale, bounds=[exponent, exponent, (-_ROUNDING, 1)])
+    if best.status != 0:
+        return
+    for limit in _DENOMINATORS_OF_EXPONENTS:
+        yield tuple(sp.Rational(Fraction(n).limit_denominator(limit)) for n in best.x[:2])
+
+
+def _interior_states(setting: Setting, states: list[sp.Symbol]) -> Iterator[Place]:
+    """States that may be interior for all parameters.
+
+    The checker asks for one at which the divergence is not zero, so there are several.
+    """
+    sizes = [1, 2, sp.Rational(1, 7)]
     for wall in (*setting.statement.level, *setting.statement.region):
-        room = setting.expression(wall.right).xreplace(origin)
-        yield setting.by_name((x, room / 4) for x in states)
+        room = setting.expression(wall.right).xreplace(setting.origin)
+        sizes.append(room / 4)  # the two states then take half of it
+    for size in sizes:
+        yield setting.names.by_name((x, size) for x in states)

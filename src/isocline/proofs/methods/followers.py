@@ -1,4 +1,7 @@
-"""The states that only follow the others, as R does in an SIR model."""
+"""The states that only follow the others, as R does in an SIR model.
+
+This is no method: Dulac's and Lyapunov's use it, to leave those states out of their functions.
+"""
 
 from collections.abc import Mapping
 
@@ -7,17 +10,22 @@ import sympy as sp
 from isocline.model.calculus import derivative
 from isocline.proofs.setting import Setting
 
+Rates = Mapping[sp.Symbol, sp.Expr]
 
-def followers(setting: Setting, rates: Mapping[sp.Symbol, sp.Expr]) -> list[sp.Symbol]:
+
+def followers(setting: Setting, rates: Rates) -> list[sp.Symbol]:
     """Each has a stable linear equation, and acts on none but those after it."""
-    left, listed = dict(rates), list[sp.Symbol]()
-    for _ in rates:
-        for x, rate in list(left.items()):
-            is_felt = any(e.has(x) for y, e in left.items() if y != x)
-            if len(left) == 1 or is_felt:
-                continue
-            slope = derivative(rate, x)
-            if not slope.has(*setting.states) and setting.is_positive(-slope):
-                del left[x]
+    drivers, listed = dict(rates), list[sp.Symbol]()
+    for _ in rates:  # to take one away may free another that was looked at before it
+        for x in list(drivers):
+            if len(drivers) > 1 and _follows(setting, x, drivers):
+                del drivers[x]
                 listed.insert(0, x)
     return listed
+
+
+def _follows(setting: Setting, x: sp.Symbol, rates: Rates) -> bool:
+    if any(rate.has(x) for y, rate in rates.items() if y != x):
+        return False
+    slope = derivative(rates[x], x)
+    return not slope.has(*setting.states) and setting.is_positive(-slope)

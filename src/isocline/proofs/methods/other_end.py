@@ -1,56 +1,62 @@
-"""Equilibria that stand in the way of a theorem, and the want of one that it needs."""
+"""At numbers: an equilibrium that stands in the way of a theorem."""
 
-from isocline.proofs.setting import Place, Setting
+from collections.abc import Iterator
+
+from isocline.algebra.inertia import Stability
+from isocline.proofs.methods.table import refutes
+from isocline.proofs.setting import Setting
 from isocline.verify.checker import Proof
-from isocline.verify.goals import Eventually, Not
+from isocline.verify.goals import Eventually, Not, Property
 from isocline.verify.relations import Relation
-from isocline.verify.rules.existence import NoRest, apart
+from isocline.verify.rules.existence import apart
 from isocline.verify.rules.linear import OtherEnd
+from isocline.verify.statements import Statement
+from isocline.verify.terms import name
+
+_ROUNDS = 3  # an equilibrium is solved for; only its place on a continuum is drawn
 
 
-def _unwanted(setting: Setting) -> list[list[Relation]]:
-    """Alternatives: each is a condition on the state that the goal forbids at an end."""
+@refutes(Property.GLOBALLY_STABLE, Eventually)
+def by_other_end(setting: Setting) -> Proof | None:
+    """An interior solution ends at an equilibrium that the goal forbids."""
+    return setting.complete_any(_ends(setting))
+
+
+def _ends(setting: Setting) -> Iterator[OtherEnd]:
+    """An interior equilibrium is an end, as a start itself; one on the boundary, if it attracts."""
+    for rest in setting.rests:
+        if rest.is_interior:
+            yield OtherEnd(rest.point)
+        elif rest.stability is Stability.STABLE:
+            start = setting.interior_start()
+            if start is not None:
+                yield OtherEnd(rest.point, start)
+    if not _are_all_rests_known(setting):
+        yield from _unlisted_ends(setting)
+
+
+def _are_all_rests_known(setting: Setting) -> bool:
+    listing = setting.listing
+    if listing is None or listing.continua:
+        return False
+    return listing.complete and len(listing) == len(setting.rests)
+
+
+def _unlisted_ends(setting: Setting) -> Iterator[OtherEnd]:
+    """Interior equilibria on a continuum, or at irrational parameters."""
     statement = setting.statement
-    states = {x: setting.term(setting.names.symbol(x)) for x in statement.equations}
+    resting = [*statement.open_orthant, *statement.resting, *statement.region]
+    for forbidden in _forbidden(statement):
+        point = setting.state_meeting([*resting, forbidden], _ROUNDS)
+        if point is not None:
+            yield OtherEnd(point)
+
+
+def _forbidden(statement: Statement) -> list[Relation]:
+    """Conditions on the state, any one of which the goal forbids at an end."""
     match statement.goal:
         case Not(Eventually(bounds)):
-            return [[bound.negated()] for bound in bounds]
-    return [[apart(states, statement.equilibrium)]] if statement.equilibrium else []
-
-
-def _interior_rest(setting: Setting, conditions: list[Relation]) -> Place | None:
-    """Also on a continuum, or at irrational parameters."""
-    statement = setting.statement
-    wanted = [*statement.open_orthant, *statement.resting, *statement.region, *conditions]
-    for place in setting.examples(wanted, rounds=3):
-        return {x: place.get(x, setting.term(1)) for x in statement.equations}
-    return None
-
-
-def by_other_end(setting: Setting) -> Proof | None:
-    for rest in setting.rests:
-        if rest.is_interior and (proof := setting.complete(OtherEnd(rest.point))):
-            return proof
-        if rest.stability == "stable" and not rest.is_interior:
-            start = setting.interior_start()
-            if start and (proof := setting.complete(OtherEnd(rest.point, start))):
-                return proof
-    listing = setting.listing
-    if (
-        listing is not None
-        and listing.complete
-        and not listing.continua
-        and len(listing) == len(setting.rests)
-    ):
-        return None
-    for conditions in _unwanted(setting):
-        point = _interior_rest(setting, conditions)
-        if point and (proof := setting.complete(OtherEnd(point))):
-            return proof
-    return None
-
-
-def by_no_rest(setting: Setting) -> Proof | None:
-    if any(rest.is_interior for rest in setting.rests):
-        return None
-    return setting.complete(NoRest())
+            return [bound.negated() for bound in bounds]
+    if statement.equilibrium:
+        return [apart({x: name(x) for x in statement.equations}, statement.equilibrium)]
+    return []

@@ -1,9 +1,12 @@
-"""The field in which a certificate's numbers lie: functions on a chart, or one point's algebraic
-numbers.
+"""The field in which the coefficients of a Lyapunov function lie.
+
+For all parameters it is that of the rational functions on a chart. At numbers it is the number
+field of one equilibrium. In either the equilibrium's equations hold identically, so that they need
+no handling anywhere else.
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, Protocol
+from typing import Protocol, TypeVar
 
 import sympy as sp
 from flint import fmpq
@@ -18,35 +21,50 @@ from isocline.proofs.locus import Arithmetic
 from isocline.proofs.samples import Sample, generic_floats
 from isocline.symbolic.coordinates import inequality
 
+Scalar = TypeVar("Scalar", Ratio, Algebraic)
 
-class Ground(Protocol):
-    zero: Any
 
-    def value(self, symbol: sp.Expr) -> Any: ...
-    def approximate(self, x: Any) -> float: ...
-    def sign(self, x: Any) -> int:
+class Ground(Protocol[Scalar]):
+    """A constant outside the field raises KeyError."""
+
+    zero: Scalar
+    one: Scalar
+
+    def value(self, symbol: sp.Expr) -> Scalar:
+        """Of a parameter, or of a coordinate of the equilibrium."""
+
+    def approximate(self, x: Scalar) -> float:
+        """At the point where the linear programme is solved."""
+
+    def sign(self, x: Scalar) -> int:
         """0 if it is not known."""
 
-    def shown(self, x: Any) -> sp.Expr: ...
-    def cost(self, x: Any) -> int: ...
-    def condition(self, x: Any) -> sp.Basic:
+    def shown(self, x: Scalar) -> sp.Expr:
+        """In the parameters and the coordinates."""
+
+    def cost(self, x: Scalar) -> int:
+        """Its length, to choose pivots by."""
+
+    def condition(self, x: Scalar) -> sp.Basic:
         """That x is positive, where its sign is not known."""
 
 
 class OnChart:
+    """Rational functions on a chart. `proved_sign` is asked for a sign that does not show."""
+
     def __init__(
-        self, arithmetic: Arithmetic, sample: Sample, sign: Callable[[sp.Expr], int], seed: int
+        self, on: Arithmetic, sample: Sample, proved_sign: Callable[[sp.Expr], int], seed: int
     ) -> None:
-        self._on, self.zero, self._sign = arithmetic, arithmetic(sp.S.Zero), sign
+        self._on, self._proved_sign = on, proved_sign
+        self.zero, self.one = on(sp.S.Zero), on(sp.S.One)
         known = generic_floats(sample, seed)
-        self._point = [
-            fmpq(
-                *float(
-                    approximate(s, known) if s.free_symbols <= set(known) else 1.0
-                ).as_integer_ratio()
-            )
-            for s in arithmetic.ring.symbols
-        ]
+        # In fractions, since a long polynomial in floats could lose its sign to cancellation.
+        self._point = []
+        for symbol in on.ring.symbols:
+            value = 1.0  # for a state, which no coefficient holds
+            if symbol.free_symbols <= set(known):
+                value = float(approximate(symbol, known))
+            self._point.append(fmpq(*value.as_integer_ratio()))
 
     def value(self, symbol: sp.Expr) -> Ratio:
         return self._on(symbol)
@@ -55,7 +73,10 @@ class OnChart:
         return float(x.num(*self._point) / x.den(*self._point))
 
     def sign(self, x: Ratio) -> int:
-        return self._on.region.sign(x) or self._sign(self.shown(x))
+        at_a_glance = self._on.region.sign(x)
+        if at_a_glance != 0:
+            return at_a_glance
+        return self._proved_sign(self.shown(x))
 
     def shown(self, x: Ratio) -> sp.Expr:
         return self._on.shown(x)
@@ -64,23 +85,27 @@ class OnChart:
         return len(x)
 
     def condition(self, x: Ratio) -> sp.Basic:
-        sign, rest = self._on.region.unsigned(x)
-        e = self._on.shown(sign * product(rest, self._on.ring.one) if rest else x)
+        """On the factors whose signs are not known; as a paper would put it, if there is one."""
+        sign, doubtful = self._on.region.unsigned(x)
+        if not doubtful:
+            return sp.Gt(self.shown(x), 0, evaluate=False)
+        e = self._on.shown(sign * product(doubtful, self._on.ring.one))
         top, bottom = sp.fraction(sp.together(e))
-        is_plain = all(
-            f.as_base_exp()[0] in self._on.chart.positive or f.is_positive
-            for f in sp.Mul.make_args(bottom)
-        )
-        return (
-            inequality(sp.expand(top))
-            if is_plain and len(rest) == 1
-            else sp.Gt(e, 0, evaluate=False)
-        )
+        if len(doubtful) == 1 and all(map(self._is_plainly_positive, sp.Mul.make_args(bottom))):
+            return inequality(sp.expand(top))
+        return sp.Gt(e, 0, evaluate=False)
+
+    def _is_plainly_positive(self, factor: sp.Expr) -> bool:
+        return factor.as_base_exp()[0] in self._on.chart.positive or bool(factor.is_positive)
 
 
 class AtPoint:
+    """The algebraic numbers of one equilibrium, whose coordinates have these names."""
+
     def __init__(self, coordinates: Sequence[sp.Expr], point: Point) -> None:
-        self._values, self.zero = dict(zip(coordinates, point.exact)), point.exact[0] * 0
+        self._values = dict(zip(coordinates, point.exact))
+        self.zero = point.exact[0] * 0
+        self.one = self.zero + 1
 
     def value(self, symbol: sp.Expr) -> Algebraic:
         return self._values[symbol]
@@ -96,11 +121,10 @@ class AtPoint:
         if x.value.degree() < 1:
             return to_rational(x.value[0])
         for symbol, coordinate in self._values.items():
-            powers = [self.zero + 1]
+            powers = [self.one]
             while len(powers) < x.root.minimal.degree():
                 powers.append(powers[-1] * coordinate)
-            columns = {k: dict(enumerate(power.value.coeffs())) for k, power in enumerate(powers)}
-            weights = weights_on(columns, dict(enumerate(x.value.coeffs())), fmpq(0))
+            weights = weights_on(dict(enumerate(map(_as_vector, powers))), _as_vector(x), fmpq(0))
             if weights is not None:
                 return sp.Add(*(to_rational(w) * symbol**k for k, w in weights.items()))
         raise KeyError("no one coordinate generates the field")
@@ -110,3 +134,7 @@ class AtPoint:
 
     def condition(self, x: Algebraic) -> sp.Basic:
         return sp.S(x.sign() > 0)
+
+
+def _as_vector(x: Algebraic) -> dict[int, fmpq]:
+    return dict(enumerate(x.value.coeffs()))

@@ -1,60 +1,47 @@
-"""The search for a Lyapunov function, as one linear programme.
+"""A scaled flow -> a Candidate: weights with D V' + sum(c_j A_j) = 0.
 
-The unknowns are the weights of Volterra, linear and quadratic summands, and of atoms that cannot
-be negative: squares, monomials in absent states, and terms u - m - m ln(u/m), whose logarithms
-must cancel, which is the inequality of the arithmetic and geometric means. Floats choose which
-atoms to use. The weights are then solved for exactly, so the identity V' = -(atoms) is exact.
+The columns of the programme are the D V_i' and then the atoms A_j. The identity can be scaled, so
+"positive" may be taken as "at least 1": the unknown of a required summand is its weight's excess
+over 1, and the right side is minus the sum of the required columns.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations, permutations
-from typing import Any
+from typing import Generic
 
 import numpy as np
 import sympy as sp
-from flint import fmpq, fmpz_mat
 
 from isocline import budget
 from isocline.algebra.cones import support, weights_on
-from isocline.algebra.ring import Ratio, to_rational
-from isocline.proofs.methods.lyapunov.scaled import Monomial, Scaled
-from isocline.verify.rules.attraction import Shape
+from isocline.algebra.polynomials import Monomial, Poly, multiply
+from isocline.algebra.ring import Ratio
+from isocline.algebra.roots import Algebraic
+from isocline.proofs.methods.lyapunov.atoms import Atom, Atoms, Kind, Row, Squares
+from isocline.proofs.methods.lyapunov.brackets import circuits
+from isocline.proofs.methods.lyapunov.ground import Ground, Scalar
+from isocline.proofs.methods.lyapunov.scaled import Scaled
+from isocline.proofs.methods.lyapunov.summands import Mix, Summand, summands
 
-STAGES = (
-    ("volterra", 0),
-    ("volterra", 1),
-    ("total", 1),
-    ("volterra", 2),
-    ("mixed", 1),
-    ("quadratic", 1),
-    ("mixed", 2),
-)
-"""Which summands, and which squares: 0 of one deviation, 1 also of two, 2 also on a grid of ratios.
-"""
-_MAX_MONOMIALS = 90
-_RATIOS = [sign * fmpq(2) ** k for k in range(-6, 7) for sign in (1, -1)]
+_MOST_MONOMIALS = 90  # there is a mean for each pair of them, so 8,000 columns at most
 
+# The costs choose among the identities, for one that reads well.
+_COST_OF_ATOM = {Kind.SQUARE: 1.0, Kind.MONOMIAL: 1.0, Kind.MEAN: 1.3}  # a square, if one will do
+_COST_OF_WEIGHT = 1e-4  # of the largest coefficient; only to keep weights from growing for nothing
+_COST_OF_OPTIONAL = 11  # times that: an order more, so that a summand is added only for need
+_WIDEST_SCATTER = 2  # of the logarithms of the atoms' costs; it reorders them thoroughly
 
-@dataclass(frozen=True)
-class Summand:
-    shape: Shape
-    states: tuple[sp.Symbol, ...]
-    rate: Ratio
-    is_required: bool
-    keeps_positive: int | None = None
+_ROUNDING = 1e-12  # of the largest coefficient; what is left where floats should have cancelled
+_NO_EXCESS = 1e-9  # a smaller one is the solver's rounding
 
 
 @dataclass(frozen=True)
-class Atom:
-    kind: str
-    """mean, square or monomial."""
-    column: dict[Any, Any]
-    anchor: Monomial
-    shape: sp.Expr
-    root: sp.Expr | None = None
-    """What is squared."""
+class Stage:
+    """What a programme has to choose from."""
+
+    mix: Mix
+    squares: Squares
 
 
 @dataclass(frozen=True)
@@ -68,215 +55,159 @@ class Bracket:
 
 @dataclass(frozen=True)
 class Candidate:
-    """denominator * V' = -(losses + brackets), with weights that are positive under conditions."""
+    """denominator * V' = -(losses + brackets). Each summand and loss comes after its weight."""
 
     summands: tuple[tuple[sp.Expr, Summand], ...]
-    losses: tuple[tuple[sp.Expr, Atom], ...]
+    losses: tuple[tuple[sp.Expr, Atom[Ratio] | Atom[Algebraic]], ...]
     brackets: tuple[Bracket, ...]
     denominator: sp.Expr
     conditions: tuple[sp.Rel, ...]
+    """Under these, the weights are positive."""
 
     @property
     def is_constant(self) -> bool:
-        return not (self.losses or self.brackets)
+        """Whether V is a first integral."""
+        return not self.losses and not self.brackets
 
 
-def _summands(flow: Scaled, mix: str) -> Iterator[Summand]:
-    """In the mix `total`, the squared total stands in for the first state that has an inflow."""
-    fed = [k for k, rate in enumerate(flow.rates) if not rate.num.subs({k: 0}).is_zero()]
-    for k, (x, rate) in enumerate(zip(flow.states, flow.rates)):
-        if mix == "total" and [k] == fed[:1]:
-            continue
-        is_plain = mix == "quadratic" or k in flow.real or (mix == "total" and k in fed)
-        if not is_plain and k in flow.ratios:
-            yield Summand(
-                Shape.VOLTERRA,
-                (x,),
-                rate * Ratio.of(flow.ring.gens[k] - 1, flow.ring.gens[k]),
-                True,
-                k,
-            )
-        elif k not in flow.real and k not in flow.ratios:
-            yield Summand(Shape.LINEAR, (x,), rate, not is_plain)
-        if is_plain or mix == "mixed":
-            yield Summand(Shape.SQUARE, (x,), rate * flow.deviation(k) * 2, is_plain)
-    if mix != "volterra":
-        gap, total = (
-            sum(values[1:], values[0])
-            for values in ([flow.deviation(k) for k in range(flow.n)], flow.rates)
-        )
-        yield Summand(Shape.SQUARE, flow.states, gap * total * 2, mix == "total")
+def candidate(flow: Scaled[Scalar], stage: Stage, seed: int) -> Candidate | None:
+    """With the seed 0 the atoms have their plain costs. Others scatter those, for other answers."""
+    functions = summands(flow, stage.mix)
+    strict = [s.keeps_positive for s in functions if s.keeps_positive is not None]
+    denominator = _common_denominator(flow.ring.one, functions)
+    sign = flow.sign(denominator, strict)
+    if sign == 0:
+        return None
+    programme = _Programme(flow, functions, sign * denominator, strict, stage.squares)
+    support_in_floats = programme.in_floats(seed)
+    if support_in_floats is None:
+        return None
+    weights = programme.exactly(support_in_floats)
+    if weights is None:
+        return None
+    return programme.written(weights)
 
 
-class Programme:
-    def __init__(self, flow: Scaled, mix: str, richness: int) -> None:
-        self.flow, self.ground = flow, flow.ground
-        self.summands = list(_summands(flow, mix))
-        self.strict = [s.keeps_positive for s in self.summands if s.keeps_positive is not None]
-        denominator = flow.common_denominator([s.rate for s in self.summands])
-        self.denominator = denominator * flow.sign(denominator, self.strict)
-        self.columns: list[Any] = [
-            flow.terms(s.rate.num * (self.denominator / s.rate.den)) for s in self.summands
-        ]
-        self.monomials = sorted({m for column in self.columns for m in column})
-        budget.spend(np.inf if len(self.monomials) > _MAX_MONOMIALS else 0)
-        self.below = flow.terms(self.denominator)
-        self.lowest = [min(powers) for powers in zip(*self.below)] or [0] * flow.n
-        self.atoms = [*self._squares(richness), *self._means()] if self.below else []
-        self.atoms += self._monomials(
-            {m for atom in self.atoms for m in atom.column if isinstance(m[0], int)}
-        )
+def _common_denominator(one: Poly, functions: Sequence[Summand]) -> Poly:
+    common = one
+    for summand in functions:
+        common = multiply(common, summand.rate.den / summand.rate.den.gcd(common))
+    return common
 
-    def _original(self, m: Sequence[int]) -> sp.Expr:
-        return self.flow.original([e - low for e, low in zip(m, self.lowest)])
 
-    def _is_even(self, m: Monomial) -> bool:
-        return not any(m[k] % 2 for k in self.flow.real)
+class _Programme(Generic[Scalar]):
+    """An unknown is known by the number of its column."""
 
-    def _monomials(self, more: set[Any]) -> Iterator[Atom]:
-        for m in sorted({*self.monomials, *more}):
-            if self._is_even(m) and any(e for k, e in enumerate(m) if k not in self.flow.ratios):
-                yield Atom("monomial", {m: self.ground.zero + 1}, m, self._original(m))
+    def __init__(
+        self,
+        flow: Scaled[Scalar],
+        functions: Sequence[Summand],
+        denominator: Poly,
+        strict: Sequence[int],
+        squares: Squares,
+    ) -> None:
+        self.states, self.summands = flow.states, functions
+        self.ground: Ground[Scalar] = flow.ground
+        self.required = [k for k, summand in enumerate(functions) if summand.is_required]
+        rates = [flow.terms(s.rate.num * (denominator / s.rate.den)) for s in functions]
+        self.monomials = sorted({monomial for rate in rates for monomial in rate})
+        if len(self.monomials) > _MOST_MONOMIALS:
+            budget.spend(math.inf)  # too large, whatever the budget
+        self.stock: Atoms[Scalar] = Atoms(flow, flow.terms(denominator), strict)
+        self.atoms: list[Atom[Scalar]] = self.stock.against(self.monomials, squares)
+        self.columns: list[dict[Row, Scalar]] = [dict(rate.items()) for rate in rates]
+        self.columns += [atom.column for atom in self.atoms]
 
-    def _means(self) -> Iterator[Atom]:
-        one, free = self.ground.zero + 1, [k for k in range(self.flow.n) if k not in self.strict]
-        for anchor, m in permutations(self.monomials, 2):
-            if self._is_even(m) and all(m[k] == anchor[k] for k in free):
-                logarithms = {
-                    ("log", anchor, k): one * (a - e)
-                    for k, (e, a) in enumerate(zip(m, anchor))
-                    if e != a
-                }
-                yield Atom(
-                    "mean",
-                    {m: one, anchor: -one, **logarithms},
-                    anchor,
-                    self._original(m),
-                )
+    # Choosing the atoms
 
-    def _squares(self, richness: int) -> Iterator[Atom]:
-        """(u + r v)^2 in two deviations, with the r that completes the square in one equation."""
-        flow = self.flow
-        gaps = [flow.deviation(k) for k in range(flow.n)]
-        names = [x - flow.point[x] for x in flow.states]
-        roots = list(zip(gaps, names))
-        at_rest = dict(enumerate(flow.centre))
-        for i, j in permutations(range(flow.n), 2) if richness else ():
-            own, other = (flow.rates[i].derivative(k) / flow.scale(k) for k in (i, j))
-            if flow.at_centre(own) and flow.at_centre(other):
-                ratio = other / own
-                ratio = Ratio.of(ratio.num.subs(at_rest), ratio.den.subs(at_rest))
-                roots.append(
-                    (
-                        gaps[i] + ratio * gaps[j],
-                        names[i] + self.ground.shown(flow.at_centre(ratio)) * names[j],
-                    )
-                )
-        for i, j in combinations(range(flow.n), 2) if richness else ():
-            roots += [
-                (gaps[i] + gaps[j] * r, names[i] + to_rational(r) * names[j])
-                for r in (_RATIOS if richness > 1 else _RATIOS[12:13] if flow.n > 2 else ())
-            ]
-        roots += [(sum(gaps[1:], gaps[0]), sp.Add(*names))] if flow.n > 2 and richness else []
-        for root, name in roots:
-            scale = flow.at_centre(Ratio.of(root.den**2))
-            square = {m: c / scale for m, c in flow.terms(root.num**2).items()}
-            for anchor in (m for m in self.below if self._is_even(m)):
-                column: dict[Any, Any] = {
-                    tuple(a + b for a, b in zip(m, anchor)): c for m, c in square.items()
-                }
-                yield Atom(
-                    "square",
-                    column,
-                    anchor,
-                    name**2 * self._original(anchor),
-                    name,
-                )
+    def in_floats(self, seed: int) -> dict[int, float] | None:
+        """The unknowns that are positive at a cheapest vertex."""
+        if not self.atoms:
+            return None
+        columns = list(map(self._approximate, self.columns))
+        own = columns[: len(self.summands)]
+        largest = max(abs(c) for column in own for c in column.values())
+        target: dict[Hashable, float] = {}
+        for monomial in self.monomials:
+            value = -sum(columns[k].get(monomial, 0) for k in self.required)
+            target[monomial] = value if abs(value) > _ROUNDING * largest else 0
+        return support(columns, target, self._costs(largest, seed))
 
-    def candidate(self, seed: int) -> Candidate | None:
+    def _approximate(self, column: Mapping[Row, Scalar]) -> dict[Hashable, float]:
+        if not column:  # a row of its own keeps its unknown at zero
+            return {None: 1.0}
+        return {row: self.ground.approximate(c) for row, c in column.items()}
+
+    def _costs(self, largest: float, seed: int) -> list[float]:
+        costs = []
+        for summand in self.summands:
+            cost = _COST_OF_WEIGHT * largest
+            if not summand.is_required:
+                cost *= _COST_OF_OPTIONAL
+            costs.append(cost)
+        random, scatter = np.random.default_rng(seed), min(seed, _WIDEST_SCATTER)
+        costs += [_COST_OF_ATOM[atom.kind] * random.lognormal(0, scatter) for atom in self.atoms]
+        return costs
+
+    # Solving for the weights
+
+    def exactly(self, vertex: Mapping[int, float]) -> dict[int, Scalar] | None:
+        """The weights on the columns of that vertex, in the ground field. The first required is 1.
+
+        None if they solve the equations at the one point only.
+        """
+        ground = self.ground
+        at_one = [k for k in self.required if vertex.get(k, 0) < _NO_EXCESS]
+        if not at_one:
+            return None
+        target: dict[Row, Scalar] = dict.fromkeys(self.monomials, ground.zero)
+        for k in at_one:
+            for monomial in self.monomials:
+                if monomial in self.columns[k]:
+                    target[monomial] -= self.columns[k][monomial]
+        unknowns = {k: self.columns[k] for k in vertex if k not in at_one}
+        solved = weights_on(unknowns, target, ground.zero, ground.cost)
+        if solved is None:
+            return None
+        weights = dict.fromkeys(at_one, ground.one) | solved
+        if not all(k in weights for k in self.required):
+            return None
+        return {k: weights[k] / weights[self.required[0]] for k in sorted(weights)}
+
+    # Writing them down
+
+    def written(self, weights: Mapping[int, Scalar]) -> Candidate | None:
+        """In the model's symbols. None if a weight is negative."""
         ground, count = self.ground, len(self.summands)
-        columns = [*self.columns, *(atom.column for atom in self.atoms)]
-        floats = [
-            {key: ground.approximate(c) for key, c in column.items()} or {None: 1.0}
-            for column in columns
-        ]
-        required = [k for k, s in enumerate(self.summands) if s.is_required]
-        target = {m: -sum(floats[k].get(m, 0) for k in required) for m in self.monomials}
-        largest = max((abs(c) for column in floats[:count] for c in column.values()), default=1)
-        draw = np.random.default_rng(seed)
-        price = {"square": 1.0, "mean": 1.3, "monomial": 1.0}
-        costs = [1e-4 * largest * (1 + 10 * (not s.is_required)) for s in self.summands] + [
-            price[a.kind] * draw.lognormal(0, min(seed, 2)) for a in self.atoms
-        ]
-        used = (
-            support(
-                floats, {m: c if abs(c) > 1e-12 * largest else 0 for m, c in target.items()}, costs
-            )
-            if self.atoms
-            else None
-        )
-        if used is None:
-            return None
-        fixed = [k for k in required if used.get(k, 0) < 1e-9]
-        exact_target = {
-            m: -sum((self.columns[k][m] for k in fixed if m in self.columns[k]), ground.zero)
-            for m in self.monomials
-        }
-        solved = weights_on(
-            {k: columns[k] for k in used if k not in fixed}, exact_target, ground.zero, ground.cost
-        )
-        if solved is None or not fixed or any(k not in solved for k in required if k not in fixed):
-            return None
-        weights = dict(sorted((dict.fromkeys(fixed, ground.zero + 1) | solved).items()))
-        weights = {k: w / weights[required[0]] for k, w in weights.items()}
-        signs = {k: ground.sign(w) for k, w in weights.items()}
+        signs = {k: ground.sign(weight) for k, weight in weights.items()}
         if -1 in signs.values():
             return None
-        return self._written(weights, [weights[k] for k, sign in signs.items() if not sign])
-
-    def _circuits(
-        self, group: dict[Any, Any], anchor: Monomial
-    ) -> Iterator[tuple[Any, dict[Any, sp.Expr]]]:
-        """The group as brackets with whole numbers, such as a + b + c - 3, as far as it splits."""
-        ground = self.ground
-        for subset in (s for k in range(2, 7) for s in combinations(list(group)[:10], k)):
-            if not all(m in group for m in subset):
-                continue
-            basis, count = fmpz_mat(
-                [[m[k] - a for m in subset] for k, a in enumerate(anchor)]
-            ).nullspace()
-            shares = [int(basis[k, 0]) for k in range(len(subset))]
-            if count != 1 or not all(c * shares[0] > 0 for c in shares):
-                continue
-            shares = [abs(c) // math.gcd(*shares) for c in shares]
-            weight = min(
-                (group[m] * fmpq(1, c) for m, c in zip(subset, shares)), key=ground.approximate
-            )
-            left = {m: group[m] - weight * c for m, c in zip(subset, shares)}
-            if all(not w or ground.sign(w) > 0 for w in left.values()):
-                yield weight, dict(zip(subset, map(sp.Integer, shares)))
-                group = {m: w for m, w in (group | left).items() if w}
-        for first in list(group.values())[:1]:
-            yield first, {m: ground.shown(w / first) for m, w in group.items()}
-
-    def _written(self, weights: dict[int, Any], unsigned: list[Any]) -> Candidate:
-        count, shown, states = len(self.summands), self.ground.shown, self.flow.states
-        unit = self.below[max(self.below)] if len(self.below) == 1 else self.ground.zero + 1
-        atoms = [(self.atoms[k - count], w / unit) for k, w in weights.items() if k >= count]
-        means = [(atom, w) for atom, w in atoms if atom.kind == "mean"]
-        brackets = []
-        for anchor in dict.fromkeys(atom.anchor for atom, _ in means):
-            group = {next(iter(atom.column)): w for atom, w in means if atom.anchor == anchor}
-            for weight, shares in self._circuits(group, anchor):
-                exponents = [
-                    {x: e - a for x, e, a in zip(states, m, anchor) if e != a} for m in shares
-                ]
-                own = tuple(shown(weight) * share for share in shares.values())
-                brackets.append(Bracket(self._original(anchor), own, tuple(exponents)))
+        conditions = [ground.condition(weights[k]) for k, sign in signs.items() if sign == 0]
+        # A denominator of one term is divided out altogether.
+        below, unit = self.stock.denominator, ground.one
+        if len(below) == 1:
+            (unit,) = below.values()
+        denominator = [ground.shown(c / unit) * self.stock.in_states(m) for m, c in below.items()]
+        atoms = [(w / unit, self.atoms[k - count]) for k, w in weights.items() if k >= count]
         return Candidate(
-            tuple((shown(w), self.summands[k]) for k, w in weights.items() if k < count),
-            tuple((shown(w), atom) for atom, w in atoms if atom.kind != "mean"),
-            tuple(brackets),
-            sp.Add(*(shown(c / unit) * self._original(m) for m, c in self.below.items())),
-            tuple(dict.fromkeys(map(self.ground.condition, unsigned))),
+            tuple((ground.shown(w), self.summands[k]) for k, w in weights.items() if k < count),
+            tuple((ground.shown(w), atom) for w, atom in atoms if atom.kind is not Kind.MEAN),
+            tuple(self._brackets(atoms)),
+            sp.Add(*denominator),
+            tuple(dict.fromkeys(conditions)),
         )
+
+    def _brackets(self, atoms: Sequence[tuple[Scalar, Atom[Scalar]]]) -> Iterator[Bracket]:
+        by_anchor: dict[Monomial, dict[Monomial, Scalar]] = {}
+        for weight, atom in atoms:
+            if atom.kind is Kind.MEAN:
+                by_anchor.setdefault(atom.anchor, {})[atom.top] = weight
+        for anchor, means in by_anchor.items():
+            for factor, shares in circuits(self.ground, anchor, means):
+                weights = tuple(self.ground.shown(factor) * share for share in shares.values())
+                exponents = tuple(self._exponents(top, anchor) for top in shares)
+                yield Bracket(self.stock.in_states(anchor), weights, exponents)
+
+    def _exponents(self, top: Monomial, anchor: Monomial) -> dict[sp.Symbol, int]:
+        """Those of u = top/anchor."""
+        return {x: a - b for x, a, b in zip(self.states, top, anchor) if a != b}
