@@ -2,7 +2,7 @@
 
 import pytest
 import sympy as sp
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from isocline.proofs.implications import attempt
@@ -61,6 +61,20 @@ def test_a_circle_and_a_hyperbola_meet_or_do_not():
     assert not is_proved(implication("x^2 + y^2 = 2; x*y = 1", ""))
 
 
+def test_a_failure_names_the_factor_that_may_be_zero():
+    failure = attempt(implication("(a - b)*(x - 1) = 0", "x = 1"))
+    assert failure.proof is None
+    assert {"a", "b"} in [factor.names for factor in failure.equated]
+    assert is_proved(implication("(a - b)*(x - 1) = 0; a != b", "x = 1"))
+
+
+def test_a_hypothesis_that_nothing_needs_adds_no_step():
+    def steps(hypotheses):
+        return len(attempt(implication(hypotheses, "a > x")).proof.steps)
+
+    assert steps(POSITIVE + "a > 2*x; b^2 > 3") == steps(POSITIVE + "a > 2*x")
+
+
 x, y = sp.symbols("x y")
 small = st.integers(-2, 2)
 polynomials = st.builds(
@@ -79,15 +93,24 @@ relations = st.builds(
 GRID = [{x: sp.Rational(i, 2), y: sp.Rational(j, 2)} for i in range(-4, 5) for j in range(-4, 5)]
 
 
-@given(st.lists(relations, min_size=1, max_size=3), relations)
-def test_what_is_proved_holds_on_a_grid_with_its_boundaries(hypotheses, conclusion):
-    names = Names()
-    if is_proved(
-        Implication(tuple(map(names.relation, hypotheses)), (names.relation(conclusion),))
-    ):
+def test_what_is_proved_holds_on_a_grid_with_its_boundaries():
+    points_tested = []
+
+    @given(st.lists(relations, min_size=1, max_size=3), relations)
+    @example([sp.Ge(x * y - 1, 0), sp.Ge(x, 0)], sp.Gt(y, 0))
+    def check(hypotheses, conclusion):
+        names = Names()
+        claim = Implication(tuple(map(names.relation, hypotheses)), (names.relation(conclusion),))
+        if not is_proved(claim):
+            return
         for point in GRID:
             *premises, goal = (r.func(r.lhs.xreplace(point), 0) for r in (*hypotheses, conclusion))
-            assert goal or not all(premises)
+            if all(premises):
+                points_tested.append(point)
+                assert goal
+
+    check()
+    assert points_tested
 
 
 @given(polynomials, polynomials, polynomials)

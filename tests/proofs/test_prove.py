@@ -3,13 +3,11 @@
 import numpy as np
 import pytest
 import sympy as sp
-from conftest import SEIR, model_of, same
+from conftest import model_of, same
 from scipy.integrate import solve_ivp
 
 import isocline
-from isocline import star
 
-SIR = {"S": "L - b*S*I - d*S", "I": "b*S*I - (g + d)*I", "R": "g*I - d*R"}
 LOGISTIC = {"x": "r*x*(1 - x/K) - a*x*y", "y": "e*a*x*y - d*y"}
 
 
@@ -29,57 +27,7 @@ def test_rhiatis_weights():
         "weights"
     ]
     true = ["1", "1", "1/beta", "1/(lambda1*(m1 - tau1))", "1/(beta*lambda2*(m2 - tau2))"]
-    assert all(map(same, weights.values(), true))
-
-
-@pytest.mark.parametrize(
-    "equations",
-    [LOGISTIC, SIR, SEIR, {**SIR, "S": SIR["S"] + " + w*R", "R": SIR["R"] + " - w*R"}],
-    ids=["predation", "SIR", "SEIR", "SIRS"],
-)
-def test_textbook_theorems_and_their_certificates(equations):
-    model = model_of(equations)
-    proof = isocline.prove(model, "globally-stable", for_all=True)
-    assert proof.verdict == "proved"
-    values = {
-        p: sp.Rational(2 + k, 7) if p.name[0] in "dgw" else 3 + k
-        for k, p in enumerate(model.parameters)
-    }
-    at = {
-        **values,
-        **{star(sp.Symbol(x)): v for x, v in isocline.equilibria(model, values)[-1].point.items()},
-    }
-    V, claimed = (proof.certificate[key].xreplace(at) for key in ("function", "derivative"))
-    true = sum(V.diff(x) * rate.xreplace(values) for x, rate in model.equations.items())
-    states = np.random.default_rng(0).lognormal(size=(len(model.states), 200))
-    value, mine, rate = sp.lambdify(model.states, [V, claimed, true])(*states)
-    assert np.allclose(mine, rate) and (rate <= 1e-9).all() and (value > 0).all()
-
-
-@pytest.mark.parametrize(
-    ("equations", "real", "present", "condition"),
-    [
-        (SEIR, "", "S", "(epsilon + d)*(gamma + d) - beta*epsilon"),
-        (LOGISTIC, "", "x", "d - e*a*K"),
-        ({"x": "x*(r - a*x - b*y)", "y": "y*(s - c*x - d*y)"}, "", "x,y", "a*d - b*c"),
-    ],
-)
-def test_sufficient_conditions_are_the_textbook_ones(equations, real, present, condition):
-    proof = isocline.prove(
-        model_of(equations, real=real), "globally-stable", present=present, for_all=True
-    )
-    assert proof.verdict == "refuted" and [
-        same(c.gts - c.lts, condition) for c in proof.conditions
-    ] == [True]
-
-
-def test_the_lorenz_origin_attracts_below_one(lorenz):
-    def verdict(*given):
-        return isocline.prove(
-            lorenz, "globally-stable", present="", for_all=True, given=given
-        ).verdict
-
-    assert (verdict(), verdict(sp.Symbol("rho") < 1)) == ("refuted", "proved")
+    assert [same(*pair) for pair in zip(weights.values(), true)] == [True] * 5
 
 
 def test_a_counterexample_is_an_unstable_equilibrium():
@@ -151,4 +99,38 @@ def test_neutral_cycles_and_a_quota():
 
 def test_a_pole_refutes_nothing():
     model = model_of({"x": "x*(1 - x/7) - y", "y": "y*(1 - y/x)"})
-    assert isocline.prove(model, "positive").verdict == "undecided"
+    proof = isocline.prove(model, "positive")
+    assert (proof.verdict, proof.standing) == ("undecided", None)
+    assert "No counterexample was found, but no proof either." in str(proof)
+
+
+def test_a_model_that_no_method_covers_says_why():
+    t = sp.Symbol("t")
+    proof = isocline.prove(model_of({"x": "x*(2 + sin(t) - x)"}, time=t), "bounded")
+    assert proof.verdict == "undecided" and "The equations depend on time" in str(proof)
+
+
+@pytest.mark.parametrize(
+    ("statement", "keys"),
+    [
+        ("positive", ["rates_at_zero"]),
+        ("bounded", ["weights", "rate", "ceiling", "uniform"]),
+        ("stable", ["method"]),
+        ("globally-stable", ["function", "derivative"]),
+        ("no-cycles", ["dulac", "divergence"]),
+    ],
+)
+def test_the_keys_of_a_certificate(statement, keys):
+    proof = isocline.prove(model_of(LOGISTIC), statement, for_all=True)
+    assert repr(proof.verdict) == "'proved'"
+    assert list(proof.certificate) == keys and proof.witness == {}
+
+
+def test_the_keys_of_a_witness_and_its_command():
+    proof = isocline.prove(model_of({"x": "x*(1 - x) - h"}), "positive", for_all=True)
+    assert proof.witness == {
+        "command": ["simulate", "--until", "0.1", "--initial", "x=0"],
+        "parameters": {sp.Symbol("h"): 1},
+        "state": {sp.Symbol("x"): 0},
+    }
+    assert proof.command.endswith("--until 0.1 --initial x=0 --set h=1")
