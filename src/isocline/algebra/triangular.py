@@ -37,12 +37,8 @@ _SAMPLE_RANGE = (10**3, 10**6)  # wide, so that a random point is generic (Schwa
 _RARE_SHARE = 0.1  # of the time left, for a case that is nearly always empty
 
 
-class NoTriangularForm(Unsupported, OverBudget):
-    """These methods cannot eliminate an unknown, whatever the budget.
-
-    It is an OverBudget only for the callers that fall back alike on any failure to eliminate.
-    Whoever tells the user why must catch it first.
-    """
+class NoTriangularForm(Unsupported):
+    """These methods cannot eliminate an unknown, whatever the budget."""
 
 
 @dataclass(frozen=True)

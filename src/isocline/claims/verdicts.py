@@ -6,7 +6,6 @@ from typing import cast
 
 import sympy as sp
 
-from isocline.budget import RAISE_IT
 from isocline.claims.facts.general import InDoubt, Outcome
 from isocline.claims.finding import Finding, Verdict, Witness, relation_rows, undecided
 from isocline.display import Fact
@@ -15,20 +14,6 @@ from isocline.proofs.decision import Decision, Doubt
 from isocline.proofs.witness import witness
 from isocline.standing import Standing
 from isocline.verify import checker
-
-DOUBTS = {
-    Doubt.NO_METHOD: "No counterexample was found, but no proof either.",
-    Doubt.OVER_BUDGET: f"Neither a proof nor a counterexample was found in the time. {RAISE_IT}",
-    Doubt.NO_EXAMPLE: "No point was found at which the hypotheses hold and all of it is defined.",
-    Doubt.HYPOTHESES_FAIL: (
-        "At these parameters the hypotheses are not seen to hold, so the theorem says nothing."
-    ),
-    Doubt.NOT_EVERYWHERE: (
-        "A hypothesis in the states must hold at all of them, and no parameters were found for "
-        "which it does. To speak of the starts that meet it, make it a region."
-    ),
-    Doubt.REFUSED: "The search proposed a certificate that the checker refused.",
-}
 
 
 def concluded(decision: Decision, read: Sequence[Row], if_false: Fact = Outcome.FALSE) -> Finding:

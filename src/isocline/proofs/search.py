@@ -8,7 +8,8 @@ Nothing here is trusted. A slip in a method costs a proof, and never gives a fal
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields, is_dataclass
 
 from isocline import budget
@@ -63,6 +64,15 @@ class Search:
         if self.was_cut_short:
             return Doubt.OVER_BUDGET
         return Doubt.NO_METHOD
+
+    @contextmanager
+    def within(self, share: float) -> Iterator[None]:
+        """End the block when its share of the time is up, and note that for the reader."""
+        try:
+            with budget.share(share):
+                yield
+        except budget.OverBudget:
+            self.was_cut_short = True
 
     def prove(self, statement: Statement) -> Proof | None:
         key = _frozen(statement)

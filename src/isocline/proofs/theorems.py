@@ -1,7 +1,6 @@
 """A statement on solutions, or on existence -> a Decision."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
 
@@ -71,7 +70,7 @@ def _refuted_or_proved(
 
 
 def _refutation(setting: Setting, places: Iterator[Place]) -> Refutation | None:
-    with suppress(budget.OverBudget), budget.share(_REFUTING_SHARE):
+    with setting.search.within(_REFUTING_SHARE):
         for place in places:
             values = {name: place.get(name, ONE) for name in setting.domain.free}
             refutation = setting.search.refute(setting.statement, values)

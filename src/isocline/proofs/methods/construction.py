@@ -9,6 +9,7 @@ from isocline.algebra.polynomials import Poly, coefficients
 from isocline.algebra.ring import Ring, factored
 from isocline.algebra.system import System
 from isocline.algebra.triangular import Chain, Link, Triangulation
+from isocline.errors import Unsupported
 from isocline.proofs.exact import Place, are_true
 from isocline.proofs.methods.table import proves, refutes
 from isocline.proofs.setting import Setting
@@ -60,6 +61,8 @@ def _chains(setting: Setting, goal: Exists, ring: Ring, equations: list[sp.Expr]
     try:
         chains = Triangulation(positive).chains(_system(setting, goal, ring, equations, positive))
     except (ZeroDivisionError, KeyError):  # a rate is undefined there, or a symbol is in none
+        return []
+    except Unsupported:
         return []
     explicit = [chain for chain in chains if not chain.implicit]
     return [c for c in explicit if all(link.polynomial is not None for link in c.links)]

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from isocline.claims.verdicts import DOUBTS
 from isocline.phrases import Phrase, say
 from isocline.proofs.decision import Doubt
 from isocline.proofs.prove import NotCheckable, NotCovered, Proof
 from isocline.standing import Standing
 from isocline.writeup.describe.certificates import argument, scope
+from isocline.writeup.describe.doubts import DOUBTS
 from isocline.writeup.describe.registry import blocks, wording
 from isocline.writeup.describe.words import verdict
 from isocline.writeup.document import Block, Command, Strong, gathered

@@ -1,13 +1,11 @@
 """The method: it turns Candidates into rules of the checker, until one gives a proof."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import sympy as sp
 
-from isocline import budget
 from isocline.proofs.methods.followers import followers
 from isocline.proofs.methods.lyapunov.candidates import at_numbers, covers, for_all, pool_of
 from isocline.proofs.methods.lyapunov.lasalle import zeros
@@ -36,7 +34,7 @@ def by_lyapunov(setting: Setting) -> Proof | None:
     rates = {x: rate for x, rate in setting.rates.items() if x not in following}
     conditional: list[Candidate] = []
     pool: list[Sample] = []
-    with suppress(budget.OverBudget), budget.share(_SHARE):
+    with setting.search.within(_SHARE):
         pool = pool_of(setting)
         candidates = for_all(setting, rates, pool) if pool else at_numbers(setting, rates)
         for candidate in candidates:

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from isocline.budget import RAISE_IT
 from isocline.claims.facts.general import Damaged, InDoubt, NotStatable, Outcome, Quoted
-from isocline.claims.verdicts import DOUBTS
 from isocline.display import Fact
 from isocline.phrases import Phrase
+from isocline.writeup.describe.doubts import DOUBTS
 from isocline.writeup.describe.registry import wording
 
 _OUTCOMES = {
