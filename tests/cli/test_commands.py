@@ -9,7 +9,7 @@ MAIN = "import sys; from isocline.cli import main; sys.exit(main())"
 
 
 def test_help_imports_nothing_heavy():
-    code = "import sys, isocline.cli as c; c.parser().format_help(); print(*sys.modules)"
+    code = "import sys, isocline.cli as c; c._parser().format_help(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "isocline.cli" in loaded and not {"sympy", "numpy"} & set(loaded.split())
 

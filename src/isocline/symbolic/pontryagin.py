@@ -95,6 +95,10 @@ class Steady:
     value: sp.Expr | None = None
     """Of the yield."""
 
+    @property
+    def name(self) -> str:
+        return self.regime
+
 
 @dataclass(frozen=True)
 class Pontryagin:

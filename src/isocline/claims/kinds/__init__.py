@@ -29,7 +29,8 @@ them: `claim.state("state")`, `claim.formula("function")`, `claim.choice(...)`. 
 the rest, with the verdict's certificate, its counterexample and all of its wording:
 
     a formula       `formulas.judge_formula`. With `quantity_of`, your formula for the truth is
-                    trusted; `jacobian.py` has the checker work it out instead
+                    trusted; `jacobian.py` has the checker work it out instead, with the terms
+                    of `verify.terms` and `verify.matrices`
     conditions      `conditions.judge_conditions`
     a theorem       `theorems.judge_theorem`, as in `bound.py`
     numbers         `numbers.digits.Comparison`, under `@kind_with_numbers`, as in `number.py`

@@ -16,7 +16,7 @@ This is the whole of a `cubes.py`, which tries the Dulac function 1/(x y)^3:
     @proves(Property.NO_CYCLES)
     def by_cubes(setting: Setting) -> Proof | None:
         powers = tuple(Power(setting.term(x), setting.term(-3)) for x in setting.states)
-        sample = setting.names.by_name((x, 1) for x in setting.states)
+        sample = setting.names.by_name((x, 1) for x in setting.states)  # divergence < 0 here
         return setting.complete(Dulac(powers, is_negative=True, sample=sample))
 
 `proves` takes the goals that the method is tried on, from `verify.goals`. Under `refutes` it gets
