@@ -53,7 +53,7 @@ def compare(model):
             lambda: ours(starts, rtol), lambda: peer(starts, until), lambda: ours(starts, rtol, 2)
         )
     )
-    report(model.name, one, theirs, "heyoka batch", 2, f"errors {error:.1e} and {allowed:.1e}")
+    report(model.name, one, theirs, "heyoka batch", 2.5, f"errors {error:.1e} and {allowed:.1e}")
     report(f"{model.name}, two cores", two, one, "one core", 1.8)
 
 

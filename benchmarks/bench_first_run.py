@@ -1,11 +1,7 @@
-"""A first simulation of a new model, from process start with an empty cache,
-against a plain script.
-"""
+"""A first simulation of a new model, from process start, against a plain script."""
 
-import os
 import subprocess
 import sys
-import tempfile
 
 from common import fastest, models, report
 
@@ -24,10 +20,7 @@ solve_ivp(f, (0, {until}), list(start.values()), 'DOP853', rtol=1e-9, atol=1e-9)
 
 
 def run(code):
-    with tempfile.TemporaryDirectory() as cache:
-        subprocess.run(
-            [sys.executable, "-c", code], check=True, env={**os.environ, "ISOCLINE_CACHE": cache}
-        )
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 def compare(model):

@@ -6,7 +6,16 @@ import platform
 import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # one core against one core
-NAMES = ("derivation", "trajectory", "ensemble", "equilibria", "first_run", "scaling")
+NAMES = (
+    "derivation",
+    "trajectory",
+    "ensemble",
+    "stiff",
+    "compilation",
+    "equilibria",
+    "first_run",
+    "scaling",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

@@ -49,7 +49,7 @@ def test_robertsons_stiff_problem():
 
     true = solve_ivp(f, (0, 1e5), [1, 0, 0], "Radau", rtol=1e-10, atol=1e-16).y[:, -1]
     assert (
-        "LSODA" in run.method
+        "Radau" in run.method
         and run.steps < 10_000
         and run.y.min() >= 0
         and np.allclose(run.y[:, -1], true, 1e-6, 0)

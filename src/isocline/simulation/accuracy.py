@@ -1,7 +1,7 @@
 """How closely a run is to follow the solution."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from isocline.errors import InputError
 from isocline.model import Model
@@ -11,11 +11,17 @@ ATOL = 1e-12  # for a state of size one; the steppers scale it down for smaller 
 _FORCED_STEPS = 1000  # at least, in a forced run: a pulse of a thousandth of its length is seen
 
 
-@dataclass(frozen=True)
-class Accuracy:
+class Accuracy(NamedTuple):
     rtol: float = RTOL
     atol: float = ATOL
     longest_step: float = math.inf
+
+    def require_valid(self) -> None:
+        if not (0 < self.rtol < 1 and 0 <= self.atol < math.inf and self.longest_step > 0):
+            raise InputError(
+                "rtol must lie between 0 and 1, atol must not be negative, and the longest "
+                "step must be positive"
+            )
 
 
 def require_end_time(until: float) -> None:

@@ -255,7 +255,7 @@ class _Judge:
 
     def _departs_again(self, saddle: Landmark, look: int, distance: float) -> bool:
         """Whether a finer run is about as far from the saddle at that look."""
-        finer = Stepper(self._model, replace(self._accuracy, rtol=_FINER_RTOL))
+        finer = Stepper(self._model, self._accuracy._replace(rtol=_FINER_RTOL))
         again = stages(finer, self._flow.shortest_time(self._start))
         states = _joined(list(islice(again, look // LOOKS + 1)))
         if look >= len(states):

@@ -7,7 +7,6 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from isocline.budget import limit
 from isocline.display import Displayed
 from isocline.errors import InputError
 from isocline.model import Model
@@ -18,6 +17,7 @@ from isocline.simulation.status import Status
 from isocline.simulation.stepping import Stepper
 
 MAX_POINTS = 10_000_000  # 80 MB for each state
+_CACHED_POINTS = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +77,11 @@ def simulate(
         raise InputError(f"the number of points must be between 2 and {MAX_POINTS:,}")
     require_end_time(until)
     accuracy = Accuracy(rtol, atol, longest_step(model, until, max_step))
-    with limit(budget):
-        return _run(model, _even_times(until, points), accuracy)
+    if points > _CACHED_POINTS:
+        times = _even_times(until, points)
+    else:
+        times = _cached_times(until, points).copy()
+    return _run(model, times, accuracy, budget)
 
 
 def _by_name(model: Model, initial: Values | Sequence[float] | None) -> Values | None:
@@ -100,16 +103,21 @@ def _even_times(until: float, points: int) -> np.ndarray:
     return times
 
 
+_cached_times = lru_cache(maxsize=16)(_even_times)  # making them takes a tenth of a short run
+
+
 @lru_cache(maxsize=64)
 def _stepper(model: Model, accuracy: Accuracy) -> Stepper:
     """Preparing a short run takes longer than making it."""
     return Stepper(model, accuracy)
 
 
-def _run(model: Model, times: np.ndarray, accuracy: Accuracy) -> Trajectory:
+def _run(
+    model: Model, times: np.ndarray, accuracy: Accuracy, seconds: float | None = None
+) -> Trajectory:
     if not model.states:
         return Trajectory(model, times, np.empty((0, len(times))), Status.OK, "none", 0, accuracy)
-    leg = _stepper(model, accuracy).solve(times)
+    leg = _stepper(model, accuracy).solve(times, seconds)
     states = leg.states
     if len(states) < len(times):
         times = times[: len(states)]

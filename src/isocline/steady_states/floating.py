@@ -8,6 +8,7 @@ The polynomials come from tables, so the kernel is compiled once for all models.
 because Numba's cache does not notice a change in another. Importing it imports Numba.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,9 +20,17 @@ from isocline.steady_states.tables import Plan, Tables
 # The kernel allocates nothing, so Numba need not count references (`_nrt`). Counting them in each
 # small function would double its time.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_entry = njit(cache=True, **_OPTIONS)
 _jit = njit(no_cpython_wrapper=True, **_OPTIONS)
 _inlined = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+
+
+def _entry(function: Callable[..., int]) -> Callable[..., int]:
+    """Its code is kept on disk, if Numba finds a folder that it can write in."""
+    try:
+        return njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:
+        return njit(**_OPTIONS)(function)
+
 
 _EPS = 4.5e-16  # charged to each operation: four times the unit roundoff
 _SAFETY = 2.0  # covers the terms of second order, while relative errors are small

@@ -1,185 +1,160 @@
-"""Runs one trajectory: interpreted while that is quicker, then compiled; implicit once stiff."""
-
-from __future__ import annotations
+"""A Run -> its end, and its Status. The compiled methods take the steps; here it is decided which
+one goes on whenever it stops.
+"""
 
 import math
-from collections.abc import Callable
-from functools import cached_property, lru_cache
-from typing import Any
 
 import numpy as np
-import sympy as sp
 
 from isocline import budget
-from isocline.codegen.kernel import Kernel
-from isocline.errors import InputError
-from isocline.model import Model
-from isocline.model.expressions import symbols_in
 from isocline.simulation.status import Status
-from isocline.simulation.steppers import codes as codes
-from isocline.simulation.steppers.compiled import compiled, interpreted
-from isocline.simulation.steppers.run import Run, Settings
+from isocline.simulation.steppers.crossings import cross
+from isocline.simulation.steppers.frame import HUGE, Slot, Stop
+from isocline.simulation.steppers.run import Run
+from isocline.simulation.steppers.taylor import order_for
 
-PATIENCE = 20_000.0  # explicit steps still to go, above which a stiff run turns implicit
-_INTERPRETED_STEPS = 12_000  # about as long as SciPy would need before compiling pays
-_CHUNK = 200_000  # steps between looks at the clock and at Ctrl-C
-_NO_TIME = sp.Dummy("t")
+# Steps times states between two looks at the clock and at Ctrl-C: about a tenth of a second.
+_EXPLICIT_WORK, _IMPLICIT_WORK = 1_000_000, 50_000
+_PAUSE = 1000  # explicit steps after the implicit method has handed back: twice what its try cost
+_MOST_STALLS = 200  # stops in a row that gain no time: no model has so many switches at one instant
+_STALL = 1e-12  # of the time: a few thousand units of rounding
+
+_ESCAPED = 10  # times its start: a run that stops at this size has escaped, and not met a pole
+_SUDDEN = 1e-7  # of the time. A run that escapes with shorter steps has blown up
+SUSPECT_GROWTH = 100  # times its start: a run that ends so large is followed on, loosely
+_LOOSE, _LOOKS, _STEPS_A_LOOK = 1e-3, 100, 30  # exponential growth is at HUGE in some 100 steps
 
 
-class Integrator:
-    def __init__(self, kernel: Kernel) -> None:
-        self.kernel, self.plain = kernel, interpreted(kernel.source)
-        self.is_factored = np.array([x in kernel.growth for x in kernel.states], bool)
-        self.is_kept = np.array([x in kernel.kept[0] for x in kernel.states], bool)
-        self.calls = 0
-        self._compiled: Callable[..., int] | None = None
-        self._interpreted_steps = 0
+def finish(run: Run, first_size: float, seconds: float | None = None) -> Status:
+    """To the last time, or as far as the solution goes. `first_size` is that of the state at time
+    0, or 1 if that is less.
+    """
+    try:
+        stop = _Driver(run, first_size).to_the_end(seconds)
+    except budget.OverBudget:
+        return Status.OVER_BUDGET
+    if stop is Stop.DONE:
+        return Status.UNBOUNDED if _runs_away(run, first_size) else Status.OK
+    if not _has_escaped(run, first_size):
+        return Status.FAILED
+    if run.frame[Slot.STEP] < _SUDDEN * run.time:
+        return Status.BLOW_UP
+    return Status.UNBOUNDED
 
-    @cached_property
-    def slopes(self) -> Callable[..., Any]:
-        return interpreted(self.kernel.function_source(self.kernel.slopes)).function
 
-    def rates(self, t: float, y: np.ndarray, p: np.ndarray) -> np.ndarray:
-        with np.errstate(all="ignore"):
-            return np.array(
-                self.plain.rates(np.float64(t), *y, *[False] * len(y), self.plain.constants(p))
-            )
+_STOPS = list(Stop)
 
-    def settings(
-        self, y: np.ndarray, p: np.ndarray, rtol: float, atol: float, longest: float
-    ) -> Settings:
-        """A state that stays positive is held to rtol however small it gets. y, p: a member per
-        column.
-        """
-        if not (0 < rtol < 1 and 0 <= atol < math.inf and longest > 0):
-            raise InputError(
-                "rtol must lie between 0 and 1, atol must not be negative, and the longest "
-                "step must be positive"
-            )
-        with np.errstate(all="ignore"):
-            holds = np.all(y[self.is_kept] >= 0) and all(
-                np.all(c >= 0) for c in self.plain.premises(p)
-            )
-        kept = self.is_kept & holds
-        floor = np.full(len(kept), min(atol, 1e-100))
-        floor[self.is_factored] = 1e-290
-        is_absolute = ~self.is_factored & ~(kept & self.kernel.is_smooth)
-        if is_absolute.any() and y.size:
-            floor[is_absolute] = atol * self._sizes(y, p)[is_absolute]
-        return Settings(
-            np.maximum(floor, 1e-290),
-            np.where(kept, 0.0, -np.inf),
-            max(float(rtol), 1e-15),
-            float(longest),
-        )
 
-    def _sizes(self, y: np.ndarray, p: np.ndarray) -> np.ndarray:
-        """The size of each state, if below one: a model in mol/l must not drown in `atol`."""
-        starts = np.abs(y).reshape(len(y), -1).max(axis=1)
-        largest = starts.max()
-        if largest == 0:  # only a forcing has a size; unround times avoid its zeros
-            values = p[:, 0] if p.ndim > 1 else p
-            rates = [self.rates(t, starts, values) for t in (0.0, 0.618, 16.18)]
-            largest = np.nan_to_num(np.abs(rates)).max()
-        if largest == 0:
-            return np.ones(len(y))
-        # A start far below the others may be a mere nudge, and their rounding reaches it.
-        sizes = np.where(starts > 0, np.maximum(starts, 1e-9 * largest), largest)
-        return np.minimum(sizes, 1.0)
+class _Driver:
+    def __init__(self, run: Run, first_size: float) -> None:
+        self._run, self._first_size = run, first_size
+        self._order = order_for(run.tolerances.rtol)
+        self._is_implicit = self._is_rough = False
+        self._stalls = 0
+        self._is_pausing = False
 
-    def explicit(self, run: Run, steps: int, patience: float = PATIENCE) -> int:
-        arguments = (
-            run.y,
-            run.logged,
-            run.p,
-            run.times,
-            run.out,
-            run.clock,
-            *run.settings,
-            patience,
-        )
-        if (
-            self._compiled is None
-            and self.calls < 2
-            and self._interpreted_steps < _INTERPRETED_STEPS
-        ):
-            before = run.clock[3]
-            with np.errstate(all="ignore"):
-                code = self.plain.trajectory(*arguments, min(steps, _INTERPRETED_STEPS))
-            self._interpreted_steps += int(run.clock[3] - before)
-            return int(code)
-        if self._compiled is None:
-            budget.progress("compiling", 0, 1)
-            self._compiled = compiled(self.kernel.source, "trajectory", *arguments, steps)
-        return self._compiled(*arguments, steps)
-
-    def finish(self, run: Run, start: np.ndarray) -> Status:
-        """Run to the end, or as far as the solution goes; and say which."""
-        code = codes.DONE
-        try:
-            while (
-                run.start < run.times[-1] and (code := self.explicit(run, _CHUNK)) == codes.RUNNING
-            ):
-                budget.progress("simulating", int(1000 * run.clock[0] / run.times[-1]), 1000)
+    def to_the_end(self, seconds: float | None) -> Stop:
+        run = self._run
+        if run.time >= run.slots[Slot.END]:
+            return Stop.DONE
+        stop = self.advance()
+        if stop is not Stop.RUNNING:  # as with most runs, which are over before a clock is set
+            return stop
+        with budget.limit(seconds):
+            while stop is Stop.RUNNING:
+                budget.progress("simulating", int(1000 * run.time / run.slots[Slot.END]), 1000)
                 budget.spend()
-            if code == codes.STIFF or (code == codes.STUCK and not self._is_escaping(run, start)):
-                from isocline.simulation.steppers.stiff import implicit
+                stop = self.advance()
+        return stop
 
-                code = implicit(self, run)
-        except budget.OverBudget:
-            return Status.OVER_BUDGET
-        if code == codes.DONE:
-            if self._runs_away(run, start):
-                return Status.UNBOUNDED
-            return Status.OK
-        if not self._is_escaping(run, start):
-            return Status.FAILED
-        if run.clock[1] < 1e-7 * run.clock[0]:
-            return Status.BLOW_UP
-        return Status.UNBOUNDED
+    def advance(self, steps: int | None = None) -> Stop:
+        """At most so many steps. It gives RUNNING if the run can go on."""
+        run, before = self._run, self._run.time
+        if steps is None:
+            steps = (_IMPLICIT_WORK if self._is_implicit else _EXPLICIT_WORK) // len(run.y) + 1
+        if self._is_pausing:
+            stop = self._take_regardless(min(steps, _PAUSE))
+        else:
+            stop = self._take(steps)
+        if stop is Stop.DONE or stop is Stop.FAR:
+            return stop
+        if run.time - before > _STALL * run.time:
+            self._stalls = 0
+        else:
+            self._stalls += 1
+        if self._stalls > _MOST_STALLS:
+            return Stop.STUCK
+        return self._respond(stop)
 
-    def _is_escaping(self, run: Run, start: np.ndarray) -> bool:
-        size = np.abs(run.state).max()
-        return bool(size > 10 * max(1.0, np.abs(start).max()) and np.isfinite(size))
+    def _take(self, steps: int) -> Stop:
+        run, frame, first_row = self._run, self._run.frame, self._run.rows
+        kernel = run.equations.kernel(run.form, None if self._is_implicit else self._order)
+        run.slots[Slot.STEPS] = steps
+        stop = _STOPS[kernel(frame, run.times, run.outputs)]
+        taken = steps - int(run.slots[Slot.STEPS])
+        run.steps += taken
+        if self._is_implicit:
+            run.implicit_steps += taken
+        if run.form.logs:
+            filled = run.outputs[first_row : run.rows]
+            logs = list(run.form.logs)
+            filled[:, logs] = np.exp(filled[:, logs])
+        return stop
 
-    def _runs_away(self, run: Run, start: np.ndarray) -> bool:
-        """Whether a state that has grown a hundredfold goes on to the end of the floats."""
-        state = run.out[-1]
-        if max(map(abs, state.tolist())) < 100 * max(1.0, *map(abs, start.tolist())):
-            return False
-        k = np.abs(state).argmax()
-        if not self.rates(run.times[-1], state, run.p)[k] * state[k] > 0:
-            return False
-        beyond = Run(
-            state.copy(),
-            run.p,
-            np.array([1e300]),
-            run.settings._replace(rtol=1e-3, longest=math.inf),
-            run.times[-1],
-        )
-        beyond.clock[1] = run.clock[1]
-        while (code := self.explicit(beyond, 100, math.inf)) == codes.RUNNING and beyond.clock[
-            3
-        ] < 3000:
-            if abs(beyond.state[k]) < abs(state[k]):
-                return False
-        return bool(
-            code != codes.DONE and abs(beyond.state[k]) > min(codes.HUGE / 10, 1e12 * abs(state[k]))
-        )
+    def _take_regardless(self, steps: int) -> Stop:
+        """Explicit steps, stiff or not."""
+        frame = self._run.frame
+        patience, frame[Slot.PATIENCE] = frame[Slot.PATIENCE], math.inf
+        stop = self._take(steps)
+        frame[Slot.PATIENCE], self._is_pausing = patience, False
+        return stop
+
+    def _respond(self, stop: Stop) -> Stop:
+        run = self._run
+        if stop is Stop.CROSSED:
+            cross(run)
+        elif stop is Stop.CRASHED:
+            run.take_logarithms()
+        elif stop is Stop.STIFF:
+            self._is_implicit = True
+            run.hold_to(run.tolerances.implicit)
+        elif stop is Stop.RELAXED:
+            self._is_implicit = self._is_rough = False
+            self._is_pausing = True
+            run.hold_to(run.tolerances.fine)
+        elif stop is Stop.STUCK:
+            if self._is_rough or _has_escaped(run, self._first_size):
+                return stop
+            # The solution may have no power series here, as t^(3/2) has none at 0. The implicit
+            # method needs none, and hands back once it is past.
+            self._is_implicit = self._is_rough = True
+            run.hold_to(run.tolerances.rough)
+            run.frame[Slot.STEP] = _SUDDEN * (run.time or run.times[-1])
+        return Stop.RUNNING
 
 
-@lru_cache(maxsize=64)
-def _integrator(kernel: Kernel) -> Integrator:
-    return Integrator(kernel)
+def _has_escaped(run: Run, first_size: float) -> bool:
+    size = np.abs(run.state).max()
+    return bool(_ESCAPED * first_size < size < math.inf)
 
 
-def integrator_of(model: Model) -> Integrator:
-    used = symbols_in(model.rhs)
-    return _integrator(
-        Kernel(
-            model.states,
-            model.rhs,
-            tuple(p for p in model.parameters if p in used),
-            model.time or _NO_TIME,
-        )
-    )
+def _runs_away(run: Run, first_size: float) -> bool:
+    """Whether the largest state goes on growing to the end of the floats."""
+    size = max(map(abs, run.outputs[-1].tolist()))
+    if size < SUSPECT_GROWTH * first_size:
+        return False
+    k = np.abs(run.outputs[-1]).argmax()
+    beyond = run.onward(np.array([1e300]))
+    frame, relative = beyond.frame, run.equations.layout.relative
+    frame[Slot.STEP], frame[Slot.LONGEST] = run.frame[Slot.STEP], math.inf
+    frame[Slot.PATIENCE], frame[Slot.RTOL] = math.inf, _LOOSE
+    frame[relative] = np.where(frame[relative] > 0, _LOOSE, 0)
+    beyond.hold_to(run.tolerances.fine)
+    driver = _Driver(beyond, first_size)
+    for look in range(_LOOKS):
+        stop = driver.advance(_STEPS_A_LOOK if look else 1)
+        reached = abs(beyond.state[k])
+        if reached < size or stop is not Stop.RUNNING:
+            break
+    # At a blow-up the clock stops first, at some 1e15 times the size.
+    return bool(stop is not Stop.DONE and reached > min(HUGE / 10, 1e12 * size))
