@@ -10,18 +10,6 @@ from isocline.symbolic.family import Family
 from isocline.symbolic.lyapunov import Lyapunov
 
 
-def core(writer: Writer) -> Iterator[Function]:
-    model = writer.derivation.model
-    y = {"y": model.states}
-    summary = "dy/dt. The states are the rows of y, and any parameter may be an array."
-    yield writer.function("rhs", "t, y, p", summary, model.rhs, y)
-    summary = "The entry [i, j] is the derivative of rate i by state j."
-    yield writer.function("jacobian", "t, y, p", summary, writer.derivation.jacobian, y)
-    if model.outputs:
-        outputs = list(model.outputs.values())
-        yield writer.function("outputs", "t, y, p", "The quantities in OUTPUTS.", outputs, y)
-
-
 def derived(writer: Writer) -> Iterator[Function]:
     derivation = writer.derivation
     for lyapunov in derivation.lyapunov:

@@ -7,7 +7,8 @@ from functools import cached_property
 import sympy as sp
 
 from isocline.codegen.layout import listed, tupled, unpacked, wrapped
-from isocline.codegen.printer import Printer, Target, identifiers, local_names
+from isocline.codegen.printer import ArrayPrinter, Printer, Target, identifiers, local_names
+from isocline.codegen.temporaries import nested, shared
 from isocline.model.expressions import symbols_in
 from isocline.names import star
 from isocline.symbolic.derive import Derivation
@@ -15,6 +16,7 @@ from isocline.symbolic.derive import Derivation
 Vectors = Mapping[str, Sequence[sp.Symbol]]
 """The arguments to unpack, each into its symbols."""
 _NO_VECTORS: Vectors = {}
+_SWITCHES = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.Piecewise)
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,11 @@ class Writer:
     @cached_property
     def fields(self) -> dict[sp.Symbol, str]:
         return identifiers(self.derivation.model.parameters)
+
+    @cached_property
+    def parameters(self) -> list[sp.Symbol]:
+        """In the order of the named tuple, where those with no default must come first."""
+        return sorted(self.fields, key=lambda p: p in self.derivation.model.values)
 
     @cached_property
     def names(self) -> dict[sp.Symbol, str]:
@@ -71,10 +78,33 @@ class Writer:
         lines += unpacked(
             [(self.names[s], f"p.{field}") for s, field in self.fields.items() if s in used]
         )
-        printer = Printer(self.names, target)
-        for name, e in defined.items():
-            lines += wrapped(printer.doprint(e), 4, f"{self.names[name]} = ")
+        return [*lines, *self.abbreviations(expressions, target)]
+
+    def abbreviations(
+        self, expressions: Sequence[sp.Basic], target: Target = Target.ARRAY
+    ) -> list[str]:
+        used, printer, lines = symbols_in(expressions), Printer(self.names, target), []
+        for name, e in self.definitions.items():
+            if name in used:
+                lines += wrapped(printer.doprint(e), 4, f"{self.names[name]} = ")
         return lines
+
+    def computed(
+        self, entries: Sequence[sp.Expr], variables: Sequence[sp.Symbol], is_nested: bool = False
+    ) -> tuple[list[str], list[str]]:
+        """Lines for the common parts, and the code of each entry in terms of them."""
+        common = shared(entries, self.names, variables)
+        printer = ArrayPrinter(common.names, common.varying, any(e.has(*_SWITCHES) for e in entries))
+
+        def code(e: sp.Expr) -> str:
+            if is_nested:
+                e = nested(e, common.varying)
+            return printer.doprint(e)
+
+        lines = []
+        for symbol, e in common.parts.items():
+            lines += wrapped(code(e), 4, f"{common.names[symbol]} = ")
+        return lines, [code(e) for e in common.results]
 
     def function(
         self,
@@ -85,14 +115,13 @@ class Writer:
         vectors: Vectors = _NO_VECTORS,
         scalars: Sequence[sp.Symbol] = (),
     ) -> Function:
-        """It returns a number, a vector or a matrix, broadcast over all that it is given."""
+        """It returns a number or a vector, broadcast over all that it is given."""
         is_number = isinstance(result, sp.Expr) and not result.is_Matrix
         entries = [result] if is_number else [sp.S(e) for e in result]
-        common, codes = Printer(self.names).shared(entries)
+        variables = [*scalars, *(x for symbols in vectors.values() for x in symbols)]
+        common, codes = self.computed(entries, variables)
         arrays = {f"np.asarray({argument})": symbols for argument, symbols in vectors.items()}
-        body = self.prologue(entries, Target.ARRAY, arrays)
-        for symbol, code in common:
-            body += wrapped(code, 4, f"{symbol} = ")
+        body = [*self.prologue(entries, Target.ARRAY, arrays), *common]
 
         like = [self.names[symbols[0]] for symbols in vectors.values() if symbols]
         like += [self.names[s] for s in scalars]
@@ -101,11 +130,6 @@ class Writer:
         shapes = ", ".join([*like, "*p"])
         if is_number:
             body += listed(codes, 4, "return _vector(", f", {shapes})[0]")
-        elif isinstance(result, sp.MatrixBase) and result.rows:
-            body.append("    return _matrix([")
-            for start in range(0, len(codes), result.cols):
-                body += listed(codes[start : start + result.cols], 8, "", ",")
-            body.append(f"    ], {shapes})")
         else:
             body += listed(codes, 4, "return _vector(", f", {shapes})")
         return Function(name, arguments, summary, body)

@@ -5,13 +5,16 @@ from dataclasses import replace
 
 import sympy as sp
 
-from isocline.codegen import contents
+from isocline.algebra.ring import generators
+from isocline.codegen import contents, pointwise
 from isocline.codegen.functions import Function, Writer
 from isocline.codegen.layout import WIDTH, comment, listed
 from isocline.codegen.printer import Printer, Target, identifier, templates
-from isocline.codegen.roots import Searches, obstacle
+from isocline.codegen.roots import Searches, obstacle, square_system
 from isocline.model import Model
 from isocline.symbolic.derive import Derivation
+
+_RATES = "dy/dt as a tuple, in plain arithmetic: `numba.njit` compiles it."
 
 
 def _writer(derivation: Derivation) -> Writer:
@@ -71,11 +74,9 @@ def _constants(derivation: Derivation) -> list[str]:
 
 
 def _fields(writer: Writer) -> list[tuple[str, str | None]]:
-    """Each with its default. Those that have none must come first."""
-    values, fields = writer.derivation.model.values, writer.fields.items()
-    required = [(field, None) for p, field in fields if p not in values]
-    optional = [(field, repr(float(values[p]))) for p, field in fields if p in values]
-    return [*required, *optional]
+    """Each with its default."""
+    defaults = {p: repr(float(value)) for p, value in writer.derivation.model.values.items()}
+    return [(writer.fields[p], defaults.get(p)) for p in writer.parameters]
 
 
 def _scenarios(writer: Writer) -> list[str]:
@@ -87,6 +88,26 @@ def _scenarios(writer: Writer) -> list[str]:
         changes = [f"{f}={float(values[p])!r}" for p, f in writer.fields.items() if p in values]
         lines += listed(changes, 4, f"{name!a}: Parameters", ",", "()")
     return lines
+
+
+def _outputs(writer: Writer) -> Function | None:
+    formulas = list(writer.derivation.model.outputs.values())
+    if not formulas:
+        return None
+    return pointwise.vector(writer, "_outputs", "In the order of OUTPUTS.", formulas)
+
+
+def _has_floats(derivation: Derivation) -> bool:
+    """Errors are bounded for the four operations only."""
+    formulas = [*derivation.model.rhs, *derivation.abbreviations.values()]
+    return all(g.is_Symbol for e in formulas for g in generators(e))
+
+
+def _laws(derivation: Derivation) -> list[str]:
+    """The entries of the totals' Jacobian, where they are numbers."""
+    states = derivation.model.states
+    slopes = [law.diff(x) for law in derivation.conserved.values() for x in states]
+    return _constant("_LAWS", [repr(float(s)) if s.is_number else "np.nan" for s in slopes])
 
 
 def module_source(derivation: Derivation) -> str:
@@ -110,11 +131,19 @@ def module_source(derivation: Derivation) -> str:
         has_initial=_start(model) is not None,
         fields=_fields(writer),
         scenarios=_scenarios(writer),
-        core=list(contents.core(writer)),
+        time="0.0" if model.is_autonomous else "t + 0.0",
+        order=len(model.states),
+        rates=pointwise.vector(writer, "rates", _RATES, model.rhs),
+        jacobian=pointwise.jacobian(writer),
+        outputs=_outputs(writer),
+        charpoly=pointwise.charpoly(writer),
+        hurwitz=pointwise.hurwitz(writer),
         functions=_distinct([*searches.polynomials, *contents.derived(writer)]),
         private=private,
         reason=reason,
-        branches=len(branches),
+        squares=[square_system(derivation, branch) for branch in branches if reason is None],
+        laws=_laws(derivation),
+        has_floats=reason is None and _has_floats(derivation),
         totals=[at_start.doprint(law) for law in derivation.conserved.values()],
         is_guarded=bool(solved and solved.is_guarded),
         needs_resultant=searches.needs_resultant,

@@ -14,7 +14,7 @@ from sympy.printing.str import StrPrinter
 
 from isocline.names import GREEK, STAR
 
-_LOCALS = {"t", "p", "np", "star", "initial", "value", "adjoint", "control"}
+_LOCALS = {"t", "p", "np", "star", "initial", "value", "adjoint", "control", "roots", "pair", "Fraction"}
 
 
 _EXACT_IN_A_FLOAT = 2**53
@@ -90,7 +90,7 @@ class Printer(StrPrinter):
 
     def _print_Rational(self, q: sp.Rational) -> str:
         if self.target is Target.DECIMAL:
-            return f"_Number({q.p})/{q.q}"
+            return f"Fraction({q.p}, {q.q})"
         if max(abs(q.p), q.q) < _EXACT_IN_A_FLOAT:
             return f"{q.p}/{q.q}"
         return repr(float(q))
@@ -178,3 +178,50 @@ class Printer(StrPrinter):
             else:
                 inlined[symbol] = e
         return assignments, [self.doprint(e.xreplace(inlined)) for e in rest]
+
+
+class ArrayPrinter(Printer):
+    """Multiplies and adds the constants first, since the variables may be long arrays."""
+
+    def __init__(
+        self, names: Mapping[sp.Symbol, str], varying: Collection[sp.Symbol], has_switches: bool
+    ) -> None:
+        super().__init__(names)
+        self.varying, self.has_switches = varying, has_switches
+
+    def _is_varying(self, e: sp.Expr) -> bool:
+        return not e.free_symbols.isdisjoint(self.varying)
+
+    def _print_Add(self, e: sp.Add, order: str | None = None) -> str:
+        terms = sorted(e.as_ordered_terms("lex"), key=self._is_varying)
+        codes = [self._print(term) for term in terms]
+        lead = [k for k, code in enumerate(codes) if not code.startswith("-")]
+        if lead and self._is_varying(terms[lead[0]]) <= self._is_varying(terms[1]):
+            codes.insert(0, codes.pop(lead[0]))  # a - b is one operation, and -b + a is two
+        text, *others = codes
+        for code in others:
+            if code.startswith("-"):
+                text += f" - {code[1:]}"
+            else:
+                text += f" + {code}"
+        return text
+
+    def _print_Mul(self, e: sp.Mul) -> str:
+        constant, rest = e.as_independent(*self.varying, as_Add=False)
+        # Not 1/k*x for x/k, which is as quick and is exactly 1 at x = k.
+        if constant.is_number or rest == 1 or sp.numer(constant) in (1, -1):
+            return super()._print_Mul(e)
+        head, tail = self._print(constant), self._print(rest)
+        if constant.is_Add:
+            head = f"({head})"
+        if rest.is_Add:
+            tail = f"({tail})"
+        if tail.startswith("1/"):
+            return head + tail[1:]
+        return f"{head}*{tail}"
+
+    def _print_Pow(self, e: sp.Pow, rational: bool = False) -> str:
+        # A negative Python float to such a power is complex, which a switch could hide.
+        if self.has_switches and not e.exp.is_Integer and abs(e.exp) != sp.S.Half:
+            return f"np.power({self._print(e.base)}, {self._print(e.exp)})"
+        return super()._print_Pow(e)

@@ -6,12 +6,12 @@ from itertools import zip_longest
 import sympy as sp
 
 from isocline.algebra.polynomials import Poly, coefficients, degree, variables
-from isocline.algebra.ring import Ring
+from isocline.algebra.ring import Ring, is_zero
 from isocline.algebra.triangular import Chain, Link
 from isocline.codegen.functions import Function, Writer
 from isocline.codegen.layout import listed, tupled, wrapped
 from isocline.codegen.printer import Printer, Target, identifier
-from isocline.model.expressions import symbols_in
+from isocline.model.expressions import is_defined, symbols_in
 from isocline.symbolic.branches import Branch, Obstacle
 from isocline.symbolic.coordinates import LONG
 from isocline.symbolic.derive import Derivation
@@ -44,6 +44,27 @@ def obstacle(derivation: Derivation) -> str | None:
         if _is_too_long(branch.chain):
             return "its polynomials are too long to write out"
     return None
+
+
+def square_system(derivation: Derivation, branch: Branch) -> list[int] | None:
+    """The residuals that imply the others on the branch's face, if there is one for each unknown."""
+    states, rates = derivation.model.states, derivation.model.rhs
+    face = {states[v]: sp.S.Zero for v in branch.absent}
+    on_face = [rate.xreplace(face) for rate in rates]
+    if not all(map(is_defined, on_face)):
+        return None
+    rows = [k for k, rate in enumerate(on_face) if not is_zero(rate)]
+    laws = list(derivation.conserved.values())
+    if laws:
+        weights = sp.Matrix(laws).jacobian(states)
+        if weights.free_symbols:
+            return None
+        _, dependent = weights[:, rows].rref()
+        rows = [row for k, row in enumerate(rows) if k not in dependent]
+        rows += range(len(states), len(states) + len(laws))
+    if len(rows) != len(states) - len(branch.absent):
+        return None
+    return rows
 
 
 def _descending(ring: Ring, p: Poly, v: int) -> list[sp.Expr]:
@@ -95,7 +116,7 @@ class Searches:
             self._add_polynomial(branch, link, after)
 
     def _add_polynomial(self, branch: Branch, link: Link, after: Link | None) -> str | None:
-        """For a long resultant, it gives the call that computes the coefficients in decimals."""
+        """For a long resultant, it gives the call that returns the equations it comes from."""
         ring, v, p, names = branch.ring, link.variable, link.polynomial, self.writer.names
         if p is None or link.pair or degree(p, v) < 2:
             return None
@@ -123,29 +144,35 @@ class Searches:
             )
             return None
         exact = ", ".join(["_exact(p)", *(f"_Number({names[s]})" for s in known)])
-        why = f"It has {len(p):,} terms, so it is computed from the two equations it comes from."
-        self.polynomials += [
-            Function(name, arguments, summary, [f"    return np.array(_{name}({exact}), float)"]),
-            Function(f"_{name}", arguments, why, self._resultant(ring, link, source)),
+        why = f"The resultant has {len(p):,} terms, so it is computed from these two equations."
+        body = [
+            f"    pair = _pair_{name}({exact})",
+            f"    return np.array(_eliminated(*pair, {degree(p, v)}), float)",
         ]
-        return f"_{name}({arguments})"
+        self.polynomials += [
+            Function(name, arguments, summary, body),
+            Function(f"_pair_{name}", arguments, why, self._pair(ring, link, source)),
+        ]
+        return f"_pair_{name}({arguments})"
 
-    def _resultant(self, ring: Ring, link: Link, source: Link) -> list[str]:
-        """The polynomial is interpolated from its values, each a determinant of numbers."""
-        assert source.pair and link.polynomial is not None and link.cofactor is not None
+    def _pair(self, ring: Ring, link: Link, source: Link) -> list[str]:
+        """Two tables, by powers of the next unknown and of this one; and the spurious factor."""
+        assert source.pair and link.cofactor is not None
         self.needs_resultant = True
-        f, g = (_descending(ring, p, source.variable) for p in source.pair)
-        cofactor = ring.factored(link.cofactor)
+        spurious = _descending(ring, link.cofactor, link.variable)
+        used, lines = list(spurious), []
+        for name, p in zip(("_f", "_g"), source.pair):
+            lines.append(f"    {name} = [")
+            for c in reversed(coefficients(p, source.variable)):
+                row = _descending(ring, c, link.variable) or [sp.S.Zero]
+                used += row
+                lines += listed(self._code(row), 8, "", ",")
+            lines.append("    ]")
         return [
-            *self.writer.prologue([*f, *g, cofactor], Target.DECIMAL),
-            "",
-            f"    def value({self.writer.names[ring.symbols[link.variable]]}):",
-            *listed(self._code(f), 8, "_f = ", ""),
-            *listed(self._code(g), 8, "_g = ", ""),
-            *wrapped(self._code([cofactor])[0], 8, "_spurious = "),
-            "        return _resultant(_f, _g) / _spurious",
-            "",
-            f"    return _interpolate(value, {degree(link.polynomial, link.variable)})",
+            *self.writer.prologue(used, Target.DECIMAL),
+            *lines,
+            *listed(self._code(spurious), 4, "_spurious = ", ""),
+            "    return _f, _g, _spurious",
         ]
 
     def _loop(self, head: str, tail: str, choices: Sequence[Sequence[sp.Expr]]) -> list[str]:
@@ -161,13 +188,22 @@ class Searches:
         ring, names = branch.ring, self.writer.names
         loops: list[str] = []
         used: list[sp.Expr] = []
+        eliminated = None  # the unknown before, if it is a root of a long resultant
         for link, after in _links(branch):
             x = ring.symbols[link.variable]
-            head = f"for {names[x]} in _roots("
+            head = f"for {names[x]} in roots("
             tail = ")" if x in self.model.positive else ", positive=False)"
             call = self._add_polynomial(branch, link, after)
             if call is not None:
-                loops.append(f"        {head}{call}{tail}")
+                assert link.polynomial is not None
+                order = degree(link.polynomial, link.variable)
+                loops.append(f"        for pair in [{call}]")
+                loops.append(f"        {head}_eliminated(*pair, {order}){tail}")
+                eliminated = names[x]
+                continue
+            if eliminated is not None:
+                loops.append(f"        {head}_remaining(pair, {eliminated}){tail}")
+                eliminated = None
                 continue
             choices = [_descending(ring, p, link.variable) for p in link.equations]
             used += [c for formulas in choices for c in formulas]
@@ -176,9 +212,15 @@ class Searches:
         for v in branch.absent:
             point[v] = "0"
         body = self.writer.prologue(used, Target.DECIMAL)
-        body += ["    return [", *wrapped(f"[{', '.join(point)}]", 8), *loops, "    ]"]
+        row = f"[{', '.join(point)}]"
+        if loops:
+            # Lazily, so that the floating-point pass knows which loops a point comes from.
+            body += ["    return (", *wrapped(row, 8), *loops, "    )"]
+        else:
+            body += wrapped(f"[{row}]", 4, "return ")
         present = ", ".join(self._present(branch))[:80] or "no state"
-        return Function(f"_candidates_{number}", self._arguments, f"Present: {present}.", body)
+        arguments = f"roots, {self._arguments}"
+        return Function(f"_candidates_{number}", arguments, f"Present: {present}.", body)
 
     @property
     def _arguments(self) -> str:
