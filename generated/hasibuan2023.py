@@ -8,6 +8,8 @@ Written by `isocline derive`: change the model, not this file. It needs NumPy al
 # problem maximises the yield.
 
 import decimal
+import math
+import warnings
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -40,60 +42,68 @@ SCENARIOS = {
 }
 
 
+def rates(t, y, p):
+    """dy/dt as a tuple, in plain arithmetic: `numba.njit` compiles it."""
+    x, E = y
+    r, K, u, q, a = p
+    product_E = q*u*E
+    return (x*(r*(1 - x/K) - product_E), product_E*(x - a*E))
+
+
 def rhs(t, y, p):
     """dy/dt. The states are the rows of y, and any parameter may be an array."""
-    x, E = np.asarray(y)
-    r, K, u, q, a = p.r, p.K, p.u, p.q, p.a
-    _0 = E*q*u
-    return _vector([-_0*x + r*x*(1 - x/K), _0*(-E*a + x)], x, *p)
+    return _evaluate(rates, 0.0, y, p)
+
+
+def _jacobian(t, y, p):
+    """Row by row."""
+    x, E = y
+    r, K, u, q, a = p
+    product_E = q*u*E
+    return (
+        r - product_E - 2*r/K*x, -q*u*x,
+        product_E, q*u*(x - 2*a*E),
+    )
 
 
 def jacobian(t, y, p):
     """The entry [i, j] is the derivative of rate i by state j."""
-    x, E = np.asarray(y)
-    r, K, u, q, a = p.r, p.K, p.u, p.q, p.a
-    _0 = E*q*u
-    return _matrix([
-        [-_0 + r - 2*r*x/K, -q*u*x],
-        [_0, q*u*(-2*E*a + x)],
-    ], x, *p)
+    entries = _evaluate(_jacobian, 0.0, y, p)
+    if entries.ndim == 1:
+        return entries.reshape(2, 2)
+    return entries.reshape(2, 2, *entries.shape[1:])
+
+
+def _charpoly(t, y, p):
+    """1, a1, a2, ... in the Jacobian's entries."""
+    J_11, J_12, J_21, J_22 = _jacobian(t, y, p)
+    return (1, -J_11 - J_22, J_11*J_22 - J_12*J_21)
 
 
 def charpoly(y, p, t=0.0):
     """The coefficients of det(sI - J), from the leading 1."""
-    matrix = jacobian(t, y, p)
-    return np.array(_characteristic(matrix, np.ones(matrix.shape[2:])))
+    return _evaluate(_charpoly, 0.0, y, p)
+
+
+def _hurwitz(t, y, p):
+    """Delta_1, Delta_2, ... in the coefficients."""
+    _, a1, a2 = _charpoly(t, y, p)
+    return (a1, a1*a2)
 
 
 def hurwitz(y, p, t=0.0):
     """The Hurwitz determinants: all are positive if and only if the Jacobian is stable."""
-    a, n = charpoly(y, p, t), len(STATES)
-    places = [[2 * j - i + 1 for j in range(n)] for i in range(n)]
-    rows = [[a[k] if 0 <= k <= n else 0 * a[0] for k in row] for row in places]
-    matrix = np.moveaxis(np.array(rows), (0, 1), (-2, -1))
-    return np.array([np.linalg.det(matrix[..., :k, :k]) for k in range(1, n + 1)])
+    return _evaluate(_hurwitz, 0.0, y, p)
 
 
 def equilibria(p):
     """The feasible equilibria, as an array (count, states).
 
     At parameters where the general formulas do not apply, this raises a ValueError.
+    With arrays in p the shape is (count, states, *shape), padded with NaN. A degenerate set of
+    parameters is then all NaN, and a RuntimeWarning says where.
     """
-    with decimal.localcontext(prec=_DIGITS):
-        given = [_exact(p)]
-        try:
-            nonzero, signed = _premises(*given)
-        except ZeroDivisionError:
-            raise ValueError(_DEGENERATE) from None
-        if not all(nonzero) or any(value < 0 for value in signed):
-            raise ValueError(_DEGENERATE)
-        found = {
-            tuple(map(float, point)): None
-            for search in _SEARCHES
-            for point in search(*given)
-            if _is_equilibrium(point, given)
-        }
-    return np.array(list(found), float).reshape(-1, len(STATES))
+    return _equilibria(p)
 
 
 def lyapunov_volterra_on_x_E(y, star, p):
@@ -103,7 +113,7 @@ def lyapunov_volterra_on_x_E(y, star, p):
     r, K, u, q, a = p.r, p.K, p.u, p.q, p.a
     return _vector([
         E - E_star*np.log(E/E_star) - E_star + x - x_star*np.log(x/x_star) - x_star,
-        -a*q*u*(E - E_star)**2 - r*(x - x_star)**2/K,
+        -a*q*u*(E - E_star)**2 - r/K*(x - x_star)**2,
     ], x_star, x, *p)
 
 
@@ -112,13 +122,15 @@ def lyapunov_quadratic_on_x_E(y, star, p, w1=1.0):
     x_star, E_star = np.asarray(star)
     x, E = np.asarray(y)
     r, K, u, q, a = p.r, p.K, p.u, p.q, p.a
-    _0 = (x - x_star)**2
-    _1 = w1*(E - E_star)**2
+    sum_x_star_x = x - x_star
+    sum_x_star_x_squared = sum_x_star_x**2
+    sum_E_star_E = E - E_star
+    product_w1_E_star_E = sum_E_star_E**2*w1
     return _vector([
-        _0/2 + _1/2,
+        product_w1_E_star_E/2 + sum_x_star_x_squared/2,
         (
-            _0*(-E_star*q*u + r - r*(x + x_star)/K) + _1*q*u*(-E*a - E_star*a + x_star) + q*u*(E
-            - E_star)*(x - x_star)*(E*w1 - x)
+            q*u*product_w1_E_star_E*(x_star - a*E - a*E_star) + q*u*sum_E_star_E*sum_x_star_x*(E*w1
+            - x) + sum_x_star_x_squared*(r - q*u*E_star - r/K*(x + x_star))
         ),
     ], x_star, x, w1, *p)
 
@@ -129,8 +141,8 @@ def hamiltonian(t, y, adjoint, control, p):
     E, = np.asarray(control)
     x, = np.asarray(y)
     r, K, u, q = p.r, p.K, p.u, p.q
-    _0 = E*q*u*x
-    return _vector([_0 + lambda_*(-_0 + r*x*(1 - x/K))], lambda_, E, x, *p)[0]
+    product_E_x = q*u*E*x
+    return _vector([lambda_*(r*x*(1 - x/K) - product_E_x) + product_E_x], lambda_, E, x, *p)[0]
 
 
 def adjoint_rhs(t, y, adjoint, control, p):
@@ -139,8 +151,8 @@ def adjoint_rhs(t, y, adjoint, control, p):
     E, = np.asarray(control)
     x, = np.asarray(y)
     r, K, u, q = p.r, p.K, p.u, p.q
-    _0 = E*q*u
-    return _vector([-_0 - lambda_*(-_0 + r - 2*r*x/K)], lambda_, E, x, *p)
+    product_E = q*u*E
+    return _vector([-lambda_*(r - product_E - 2*r/K*x) - product_E], lambda_, E, x, *p)
 
 
 def switching(t, y, adjoint, control, p):
@@ -149,7 +161,7 @@ def switching(t, y, adjoint, control, p):
     E, = np.asarray(control)
     x, = np.asarray(y)
     u, q = p.u, p.q
-    return _vector([-lambda_*q*u*x + q*u*x], lambda_, E, x, *p)
+    return _vector([q*u*x - q*u*lambda_*x], lambda_, E, x, *p)
 
 
 def singular_E(t, y, adjoint, control, p):
@@ -158,35 +170,34 @@ def singular_E(t, y, adjoint, control, p):
     E, = np.asarray(control)
     x, = np.asarray(y)
     r, K, u, q = p.r, p.K, p.u, p.q
+    product_lambda__x = lambda_*x
     return _vector([
-        r*(lambda_*x + (-K + 2*x)*(K - x)/K)/(q*u*(-K + lambda_*x + 3*x)),
+        r/(q*u)*(product_lambda__x + (2*x - K)*(K - x)/K)/(product_lambda__x - K + 3*x),
     ], lambda_, E, x, *p)[0]
 
 
-def _candidates_0(p):
+def _candidates_0(roots, p):
     """Present: no state."""
-    return [
-        [0, 0]
-    ]
+    return [[0, 0]]
 
 
-def _candidates_1(p):
+def _candidates_1(roots, p):
     """Present: x."""
     K = p.K
-    return [
+    return (
         [x, 0]
-        for x in _roots([1, -K])
-    ]
+        for x in roots([1, -K])
+    )
 
 
-def _candidates_2(p):
+def _candidates_2(roots, p):
     """Present: x, E."""
     r, K, u, q, a = p.r, p.K, p.u, p.q, p.a
-    return [
+    return (
         [x, E]
-        for x in _roots([K*q*u + a*r, -K*a*r])
-        for E in _roots([-a, x])
-    ]
+        for x in roots([K*q*u + a*r, -K*a*r])
+        for E in roots([-a, x])
+    )
 
 
 def _premises(p):
@@ -204,10 +215,11 @@ def _residuals(y, p):
     return [-E*q*u*x + r*x*(1 - x/K), E*q*u*(-E*a + x)]
 
 
+# Each search, with the residuals that make a square system where its states are present.
 _SEARCHES = [
-    _candidates_0,
-    _candidates_1,
-    _candidates_2,
+    (_candidates_0, []),
+    (_candidates_1, [0]),
+    (_candidates_2, [0, 1]),
 ]
 _DEGENERATE = (
     "These parameters are degenerate for the general formulas, or give a continuum of equilibria. "
@@ -215,32 +227,312 @@ _DEGENERATE = (
 )
 
 
+# Support code: nothing below is derived from the model.
+_FLOAT = np.dtype(float)
+
+
+def _evaluate(formulas, t, y, p):
+    """In Python's floats where possible: they are several times as fast as NumPy's scalars."""
+    y = np.asarray(y)
+    try:
+        if y.dtype == _FLOAT and isinstance(sum(p, t), float):
+            if y.ndim > 1:
+                return _rows(formulas(t, y, p), y.shape[1:])
+            return np.array(formulas(t, y.tolist(), p), _FLOAT)
+    except (ArithmeticError, TypeError):
+        pass  # Python's floats raise where NumPy's give inf or nan
+    t, y, *p = map(_inexact, (t, y, *p))
+    return _vector(formulas(t, y, p), y[0], t, *p)
+
+
+def _rows(entries, shape, dtype=_FLOAT):
+    result = np.empty((len(entries), *shape), dtype)
+    for k, entry in enumerate(entries):
+        result[k] = entry
+    return result
+
+
+def _inexact(value):
+    if type(value) is float:
+        return np.float64(value)
+    array = np.asarray(value)
+    return (array + 0.0 if array.dtype.kind in "biu" else array)[()]
+
+
 def _vector(entries, *like):
     """An array of the entries, each broadcast against the values in `like`."""
-    shapes = {np.shape(value) for value in like if not isinstance(value, float | int)}
-    if shapes:
-        shape = np.broadcast_shapes(*shapes, *map(np.shape, entries))
-        entries = [np.broadcast_to(entry, shape) for entry in entries]
-    return np.array(entries) + 0.0
+    shapes = {np.shape(value) for value in like if not isinstance(value, (float, int))}
+    if not any(shapes):
+        return np.array(entries) + 0.0
+    return _rows(entries, np.broadcast_shapes(*shapes), np.result_type(*entries, 0.0))
 
 
-def _matrix(rows, *like):
-    return np.array([_vector(row, *like) for row in rows])
+def _given(values):
+    """The arguments of a search, from the parameters."""
+    return [Parameters(*values)]
 
 
-def _characteristic(a, one):
-    """Berkowitz's method, which never divides."""
-    found = [one]
-    for k in range(len(a)):
-        column, factors = [a[i][k] for i in range(k)], [one, -a[k][k]]
-        for _ in range(k):
-            factors.append(-sum(x * y for x, y in zip(a[k], column)))
-            column = [sum(x * y for x, y in zip(a[i], column)) for i in range(k)]
-        found = [sum(x * y for x, y in zip(factors[i::-1], found)) for i in range(k + 2)]
-    return found
+def _equilibria(values):
+    arrays = [np.asarray(value, float) for value in values]
+    shape = np.broadcast_shapes(*(a.shape for a in arrays))
+    if shape:
+        return _batch(arrays, shape)
+    with np.errstate(all="ignore"):
+        points, is_in_doubt = _in_floats([a[()] for a in arrays], ())
+    if not is_in_doubt:
+        return points[~np.isnan(points[:, 0])]
+    return _in_decimals([v[()] if isinstance(v, np.ndarray) else v for v in values])
 
 
-# Equilibria are found in long decimals, in which a sum that cancels to half of the digits is zero.
+def _batch(arrays, shape):
+    size, members, degenerate = math.prod(shape), [], []
+    columns = [np.broadcast_to(a, shape).ravel() if a.ndim else a[()] for a in arrays]
+    for start in range(0, size, _CHUNK):
+        chunk = [c[start : start + _CHUNK] if c.ndim else c for c in columns]
+        with np.errstate(all="ignore"):
+            points, doubt = _in_floats(chunk, (min(_CHUNK, size - start),))
+        members += [None if d else y[~np.isnan(y[:, 0])] for y, d in zip(points, doubt)]
+    for k in [k for k, points in enumerate(members) if points is None]:
+        try:
+            members[k] = _in_decimals([c[k] if c.ndim else c for c in columns])
+        except (ValueError, OverflowError):  # the second is for an infinite parameter
+            members[k] = np.empty((0, len(STATES)))
+            degenerate.append(tuple(map(int, np.unravel_index(k, shape))))
+    if degenerate:
+        where = f"NaN for {len(degenerate)} of {size} sets, first at {degenerate[:10]}. "
+        warnings.warn(where + _DEGENERATE, RuntimeWarning, stacklevel=4)
+    table = np.full((max(map(len, members), default=0), len(STATES), size), np.nan)
+    for k, points in enumerate(members):
+        table[: len(points), :, k] = points
+    return table.reshape(*table.shape[:2], *shape)
+
+
+# The floating-point pass. Each number carries a bound on its error, and whatever the bounds leave
+# open is marked as in doubt, for the long decimals. It runs on all sets of parameters at once.
+_EPS = 2.0**-52  # twice the unit roundoff
+_CHUNK = 4096  # sets at a time, so that the arrays stay in the cache
+_TINY = 1e-300  # more than an underflow can lose
+_ACCURACY = 1e-10  # relative, of each coordinate; a bound for the worst case, so seldom approached
+
+
+class _Ball:
+    """Within `error` of `value`. The integer 0 is exact, and stays so in a product."""
+
+    __slots__ = ("error", "value")
+    __array_ufunc__ = None  # so that NumPy's scalars leave the arithmetic to this class
+
+    def __init__(self, value, error=0.0):
+        self.value, self.error = value, error + _EPS * abs(value)
+
+    def __add__(self, other):
+        other = _ball(other)
+        return _Ball(self.value + other.value, self.error + other.error)
+
+    def __neg__(self):
+        return _Ball(-self.value, self.error)
+
+    def __sub__(self, other):
+        return self + -other
+
+    def __rsub__(self, other):
+        return -self + other
+
+    def __mul__(self, other):
+        if other == 0:
+            return 0
+        other = _ball(other)
+        error = abs(self.value) * other.error + self.error * (abs(other.value) + other.error)
+        return _Ball(self.value * other.value, error + _TINY)
+
+    def __truediv__(self, other):
+        other = _ball(other)
+        value, least = self.value / other.value, np.maximum(abs(other.value) - 2 * other.error, 0)
+        return _Ball(value, (self.error + abs(value) * other.error + _TINY) / least + _TINY)
+
+    def __rtruediv__(self, other):
+        return _ball(other) / self
+
+    def __pow__(self, n):
+        return math.prod([self] * (n - 1), start=self)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+def _ball(x):
+    return x if type(x) is _Ball else _Ball(np.float64(x))
+
+
+def _has_sign(x):
+    return abs(x.value) > 2 * x.error  # the factor covers the rounding of the bounds themselves
+
+
+class _Pass:
+    """`alive` marks the sets of parameters that have all the roots of the loops now running."""
+
+    def __init__(self, shape):
+        self.shape, self.alive, self.doubt = shape, np.ones(shape, bool), np.zeros(shape, bool)
+
+    def require(self, condition):
+        self.doubt = self.doubt | (self.alive & ~condition)
+        self.alive = self.alive & ~self.doubt
+
+    def stacked(self, numbers):
+        """Values and errors, each with a row for every set of parameters."""
+        both = np.empty((2, *self.shape, len(numbers)))
+        for k, x in enumerate(map(_ball, numbers)):
+            both[0, ..., k], both[1, ..., k] = x.value, x.error
+        return both
+
+    def roots(self, coefficients, positive=True):
+        """As `_roots`: the first root of every set, then the second, and so on."""
+        used = [k for k, c in enumerate(coefficients) if c != 0] or [0]
+        cs = [_ball(c) for c in coefficients[used[0] : used[-1] + 1]]
+        self.require(_has_sign(cs[0]) & _has_sign(cs[-1]))
+        outer, roots = self.alive, []
+        if len(cs) == 2:
+            roots = [-cs[1] / cs[0]]
+            self.require(_has_sign(roots[0]))
+        elif len(cs) > 2:
+            if not positive:
+                mirrored = self.positive_roots([c * (-1) ** k for k, c in enumerate(cs)])
+                roots = [-x for x in reversed(mirrored)]
+            roots += self.positive_roots(cs)
+        for x in roots:
+            self.alive = outer & ~self.doubt & ((x.value if positive else abs(x.value)) > 0)
+            if self.alive.any():
+                yield x
+        self.alive = outer
+
+    def positive_roots(self, cs):
+        c, e = self.stacked(cs[::-1]).reshape(2, -1, len(cs))
+        e = e + 2 * len(cs) * _EPS * abs(c)  # the rounding in a sum of powers
+        sets, low, high, is_sure = _isolated(c, e, np.flatnonzero(self.alive))
+        x, error = _refined(c[sets], e[sets], low, high)
+        is_sure[sets[np.isnan(error)]] = False
+        self.require(is_sure.reshape(self.shape))
+        rank = np.arange(len(sets)) - np.searchsorted(sets, sets)
+        table = np.full((rank.max(initial=-1) + 1, 2, len(c)), np.nan)
+        table[rank, 0, sets], table[rank, 1, sets] = x, error
+        return [_Ball(*row.reshape(2, *self.shape)) for row in table]
+
+    def polished(self, point, rows, given):
+        """By Newton's method, with the radius of a box that holds just this equilibrium.
+
+        Krawczyk's test: y - inverse f(y) contracts the box. It needs the square system `rows`.
+        """
+        outer, present = self.alive, [k for k, x in enumerate(point) if x != 0]
+        residuals = _Ball(*self.stacked(_residuals([_ball(x) for x in point], *given)))
+        self.alive = outer & ~_has_sign(residuals).any(-1)
+        self.require(np.isfinite(residuals.error).all(-1) & (rows is not None))
+        y, error = self.stacked(point)
+        # The box holds the candidate's whole ball, and has room for the error that is allowed.
+        width = 4 * (error / abs(y))[..., present].max(-1, initial=10 * _ACCURACY)
+        start, radius = y.copy(), width[..., None] * abs(y)
+        if present and self.alive.any():
+            box = map(_Ball, y.T, radius.T)
+            slopes = self.stacked([*_jacobian(0, box, given[0])])
+            slopes = slopes.reshape(2, *self.shape, -1, len(point))
+            matrix, spread = slopes[..., rows, :][..., present]
+            unit, is_regular = np.eye(len(rows)), abs(np.linalg.det(matrix)) > 0
+            inverse = np.linalg.inv(np.where(is_regular[..., None, None], matrix, unit))
+            for _ in range(3):  # each step gains as many digits as the candidate had
+                f, noise = self.stacked(_residuals(map(_Ball, y.T), *given))[..., rows, None]
+                y[..., present] -= (inverse @ f)[..., 0]
+            r = radius[..., present, None]
+            contracts = (abs(unit - inverse @ matrix) + abs(inverse) @ spread) @ r < r / 2
+            is_close = 3 * abs(inverse) @ (abs(f) + noise) < _ACCURACY * abs(y[..., present, None])
+            stays = (abs(y - start) <= radius / 2).all(-1) & (width < 1 / 2)
+            self.require((contracts & is_close).all((-2, -1)) & stays)
+        y[~self.alive], self.alive = np.nan, outer
+        return y, 2 * radius
+
+
+def _isolated(c, e, sets):
+    """Brackets of one positive root each, in order; and for which rows they are surely all.
+
+    Descartes' rule in the Bernstein basis, for x = scale t / (1 - t), halving the range of t.
+    """
+    n, is_sure, brackets = c.shape[1] - 1, np.ones(len(c), bool), []
+    binomials = np.array([[math.comb(i, j) for i in range(n + 1)] for j in range(n + 1)], float)
+    left = binomials / 2.0 ** np.arange(n + 1)
+    halves = np.hstack([left, left[::-1, ::-1]])
+    scale = abs(c[:, 0] / c[:, -1]) ** (1 / n) * np.log(3)  # so that no cut is a round number
+    weights = np.vander(scale[sets], n + 1, increasing=True) / binomials[:, n]
+    b, error, t = c[sets] * weights, e[sets] * weights + _TINY, np.zeros(len(sets))
+    for width in 0.5 ** np.arange(50):  # beyond that, t has no digits left
+        signed = abs(b) > 2 * error
+        is_sure[sets[~(signed[:, 0] & signed[:, -1])]] = False
+        changes = np.where(signed.all(1), (np.diff(b > 0)).sum(1), 2) * is_sure[sets]
+        one, more = changes == 1, changes > 1
+        brackets.append([sets[one], t[one], t[one] + width])
+        sets, t = np.repeat(sets[more], 2), (t[more, None] + [0, width / 2]).ravel()
+        if not len(sets):
+            break
+        error = ((error[more] + n * _EPS * abs(b[more])) @ halves).reshape(-1, n + 1)
+        b = (b[more] @ halves).reshape(-1, n + 1)
+    is_sure[sets] = False
+    sets, low, high = map(np.concatenate, zip(*brackets))
+    order = np.lexsort((low, sets))
+    sets, low, high = sets[order], low[order], high[order]
+    return sets, scale[sets] * low / (1 - low), scale[sets] * high / (1 - high), is_sure
+
+
+def _refined(c, e, low, high):
+    """The root in each bracket, and a bound on its error: NaN unless the signs confirm it."""
+    n = c.shape[1] - 1
+    table = np.stack([c, e, np.roll(c * np.arange(n + 1), -1, 1)])
+
+    def at(x):
+        return np.einsum("ijk,jk->ij", table, np.vander(x, n + 1, increasing=True))
+
+    reach = 2 * (abs(c[:, :-1] / c[:, -1:]) ** (1 / np.arange(n, 0, -1))).max(1)  # Fujiwara's
+    least = 0.5 * (abs(c[:, :1] / c[:, 1:]) ** (1 / np.arange(1, n + 1))).min(1)  # bounds
+    a, b = np.maximum(low, least), np.minimum(high, reach)
+    x, is_rising = np.sqrt(a * b), at(a)[0] < 0
+    for _ in range(60):  # enough for bisection alone
+        value, noise, slope = at(x)
+        is_open = abs(value) > noise
+        if not is_open.any():
+            break
+        is_below = (value < 0) == is_rising
+        a, b, newton = np.where(is_below, x, a), np.where(is_below, b, x), x - value / slope
+        # Far from a root Newton's method creeps, by a factor of 1 - 1/n a step.
+        is_good = (a < newton) & (newton < b) & (2 * n * abs(newton - x) < x)
+        x = np.where(is_open, np.where(is_good, newton, np.sqrt(a * b)), x)
+    x, error = x - value / slope, 4 * noise / abs(slope)
+    (before, noise_before, _), (after, noise_after, _) = at(x - error), at(x + error)
+    is_sure = (abs(before) > 2 * noise_before) & (abs(after) > 2 * noise_after)
+    is_sure &= ((before > 0) != (after > 0)) & (low < x - error) & (x + error < high)
+    return x, np.where(is_sure, error, np.nan)
+
+
+def _in_floats(values, shape):
+    """Candidates (*shape, count, states), NaN where they are none; and the sets in doubt."""
+    run, points = _Pass(shape), []
+    balls = [_Ball(value) for value in values]
+    # A parameter that is zero throughout takes its terms out of the polynomials.
+    sparse = [x if x.value.any() else 0 for x in balls]
+    given, sparse = _given(balls), _given(sparse)
+    try:
+        nonzero, signed = _premises(*sparse)
+        run.require(_has_sign(_Ball(*run.stacked(nonzero))).all(-1))
+        value, error = run.stacked(signed)
+        run.require((value >= 2 * error).all(-1))
+        for search, rows in _SEARCHES:
+            if run.doubt.all():
+                break
+            for point in search(run.roots, *sparse):
+                y, radius = run.polished(point, rows, given)
+                for other, reach in points:  # two candidates may be one equilibrium
+                    run.require(~(abs(y - other) <= radius + reach).all(-1))
+                points.append((y, radius))
+    except ZeroDivisionError:
+        run.doubt = np.ones(shape, bool)
+    table = np.reshape([y for y, _ in points], (-1, *shape, len(STATES)))
+    return np.moveaxis(table, 0, -2), run.doubt
+
+
+# The long decimals, in which a sum that cancels to half of its digits is zero.
 # So a double root is one root, and a coordinate that is zero is not mistaken for a small one.
 _DIGITS = 150
 _CONTEXT = decimal.Context(prec=_DIGITS)
@@ -248,7 +540,9 @@ _CONTEXT = decimal.Context(prec=_DIGITS)
 
 class _Number(decimal.Decimal):
     def __new__(cls, value):
-        if not isinstance(value, decimal.Decimal | int):  # 0.1 is 1/10, and 8/3 is 8/3
+        if isinstance(value, Fraction):
+            value = _CONTEXT.divide(value.numerator, value.denominator)
+        elif not isinstance(value, decimal.Decimal | int):  # 0.1 is 1/10, and 8/3 is 8/3
             simple = Fraction(float(value)).limit_denominator(10**5)
             exact = simple if float(simple) == value else Fraction(repr(float(value)))
             value = _CONTEXT.divide(exact.numerator, exact.denominator)
@@ -284,8 +578,22 @@ class _Number(decimal.Decimal):
     __radd__, __rmul__ = __add__, __mul__
 
 
-def _exact(p):
-    return Parameters(*map(_Number, p))
+def _in_decimals(values):
+    with decimal.localcontext(prec=_DIGITS):
+        given = _given([_Number(value) for value in values])
+        try:
+            nonzero, signed = _premises(*given)
+            if not all(nonzero) or any(value < 0 for value in signed):
+                raise ValueError(_DEGENERATE)
+            points = {
+                tuple(map(float, point)): None
+                for search, _ in _SEARCHES
+                for point in search(_roots, *given)
+                if _is_equilibrium(point, given)
+            }
+        except ZeroDivisionError:
+            raise ValueError(_DEGENERATE) from None
+    return np.array(list(points), float).reshape(-1, len(STATES))
 
 
 def _is_equilibrium(point, given):
@@ -304,7 +612,7 @@ def _roots(coefficients, positive=True):
     if not any(coefficients):
         raise ValueError(_DEGENERATE)
     used = [k for k, c in enumerate(coefficients) if c]
-    cs = [decimal.Decimal(c) for c in coefficients[used[0] : used[-1] + 1]]
+    cs = [decimal.Decimal(_Number(c)) for c in coefficients[used[0] : used[-1] + 1]]
     mirrored = [] if positive else _positive_roots([c * (-1) ** k for k, c in enumerate(cs)])
     return [_Number(x) for x in [-x for x in reversed(mirrored)] + _positive_roots(cs)]
 

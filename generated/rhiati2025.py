@@ -8,6 +8,8 @@ Written by `isocline derive`: change the model, not this file. It needs NumPy al
 # paper's.
 
 import decimal
+import math
+import warnings
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -70,81 +72,130 @@ SCENARIOS = {
 }
 
 
+def rates(t, y, p):
+    """dy/dt as a tuple, in plain arithmetic: `numba.njit` compiles it."""
+    x, y, z, E1, E2 = y
+    (
+        r1, r2, k, sigma1, sigma2, u, v, a, b, beta, d, w, q1, q2, m1, m2, tau1, tau2, c1, c2,
+        lambda1, lambda2, p1, D, delta
+    ) = p
+    product_x = sigma1*x
+    x_squared = x**2
+    inverse_x = 1/(b + x_squared)
+    return (
+        sigma2*y - product_x - u*x_squared + x*(r1*(1 - x/k) - q1*E1 - a*inverse_x*z),
+        product_x + y*(r2 - sigma2 - v*y),
+        z*(-d - w - q2*E2 + a*beta*inverse_x*x),
+        lambda1*E1*(q1*(m1 - tau1)*x - c1),
+        lambda2*E2*(q2*(m2 - tau2)*z - c2),
+    )
+
+
 def rhs(t, y, p):
     """dy/dt. The states are the rows of y, and any parameter may be an array."""
-    x, y, z, E1, E2 = np.asarray(y)
-    r1, r2, k, sigma1, sigma2, u, v, a, b = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
-    beta, d, w, q1, q2, m1, m2, tau1 = p.beta, p.d, p.w, p.q1, p.q2, p.m1, p.m2, p.tau1
-    tau2, c1, c2, lambda1, lambda2 = p.tau2, p.c1, p.c2, p.lambda1, p.lambda2
-    _0 = 1/(b + x**2)
-    return _vector([
-        -_0*a*x*z - E1*q1*x + r1*x*(1 - x/k) - sigma1*x + sigma2*y - u*x**2,
-        sigma1*x - v*y**2 + y*(r2 - sigma2),
-        _0*a*beta*x*z - E2*q2*z - d*z - w*z,
-        E1*lambda1*(-c1 + q1*x*(m1 - tau1)),
-        E2*lambda2*(-c2 + q2*z*(m2 - tau2)),
-    ], x, *p)
+    return _evaluate(rates, 0.0, y, p)
 
 
-def jacobian(t, y, p):
-    """The entry [i, j] is the derivative of rate i by state j."""
-    x, y, z, E1, E2 = np.asarray(y)
-    r1, r2, k, sigma1, sigma2, u, v, a, b = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
-    beta, d, w, q1, q2, m1, m2, tau1 = p.beta, p.d, p.w, p.q1, p.q2, p.m1, p.m2, p.tau1
-    tau2, c1, c2, lambda1, lambda2 = p.tau2, p.c1, p.c2, p.lambda1, p.lambda2
+def _jacobian(t, y, p):
+    """Row by row."""
+    x, y, z, E1, E2 = y
+    (
+        r1, r2, k, sigma1, sigma2, u, v, a, b, beta, d, w, q1, q2, m1, m2, tau1, tau2, c1, c2,
+        lambda1, lambda2, p1, D, delta
+    ) = p
     A1 = u + r1/k
     A2 = r1 - sigma1
     A3 = r2 - sigma2
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = b - x**2
-    _1 = b + x**2
-    _2 = 1/_1**2
-    return _matrix([
-        [-_0*_2*a*z - 2*A1*x + A2 - E1*q1, sigma2, -a*x/_1, -q1*x, 0],
-        [sigma1, A3 - 2*v*y, 0, 0, 0],
-        [_0*_2*a*beta*z, 0, -A4 - E2*q2 + a*beta*x/_1, 0, -q2*z],
-        [A5*E1*lambda1*q1, 0, 0, lambda1*(A5*q1*x - c1), 0],
-        [0, 0, A6*E2*lambda2*q2, 0, lambda2*(A6*q2*z - c2)],
-    ], x, *p)
+    product_E1 = q1*E1
+    x_squared = x**2
+    sum_x = b - x_squared
+    sum_x_2 = b + x_squared
+    inverse_x = 1/sum_x_2**2
+    product_x = q1*x
+    product_E2 = q2*E2
+    product_z = q2*z
+    return (
+        A2 - 2*A1*x - a*inverse_x*sum_x*z - product_E1, sigma2, -a*x/sum_x_2, -product_x, 0.0,
+        sigma1, A3 - 2*v*y, 0.0, 0.0, 0.0,
+        a*beta*inverse_x*sum_x*z, 0.0, a*beta*x/sum_x_2 - A4 - product_E2, 0.0, -product_z,
+        A5*lambda1*product_E1, 0.0, 0.0, lambda1*(A5*product_x - c1), 0.0,
+        0.0, 0.0, A6*lambda2*product_E2, 0.0, lambda2*(A6*product_z - c2),
+    )
+
+
+def jacobian(t, y, p):
+    """The entry [i, j] is the derivative of rate i by state j."""
+    entries = _evaluate(_jacobian, 0.0, y, p)
+    if entries.ndim == 1:
+        return entries.reshape(5, 5)
+    return entries.reshape(5, 5, *entries.shape[1:])
+
+
+def _charpoly(t, y, p):
+    """1, a1, a2, ... in the Jacobian's entries."""
+    (
+        J_11, J_12, J_13, J_14, _, J_21, J_22, _, _, _, J_31, _, J_33, _, J_35, J_41, _, _, J_44,
+        _, _, _, J_53, _, J_55
+    ) = _jacobian(t, y, p)
+    return (
+        1,
+        -J_11 - J_22 - J_33 - J_44 - J_55,
+        (
+            J_11*(J_22 + J_33 + J_44 + J_55) - J_12*J_21 - J_13*J_31 - J_14*J_41 + J_22*(J_33 + J_44
+            + J_55) + J_33*(J_44 + J_55) - J_35*J_53 + J_44*J_55
+        ),
+        (
+            J_11*J_35*J_53 + J_22*(J_11*(-J_33 - J_44 - J_55) + J_13*J_31 + J_14*J_41 + J_33*(-J_44
+            - J_55) + J_35*J_53 - J_44*J_55) + J_33*(J_12*J_21 + J_14*J_41) + J_44*(J_11*(-J_33
+            - J_55) + J_12*J_21 + J_13*J_31 - J_33*J_55 + J_35*J_53) + J_55*(-J_11*J_33 + J_12*J_21
+            + J_13*J_31 + J_14*J_41)
+        ),
+        (
+            J_12*J_21*(-J_33*J_55 + J_35*J_53) + J_14*J_41*(-J_33*J_55 + J_35*J_53)
+            + J_22*(-J_11*J_35*J_53 - J_14*J_33*J_41 + J_44*(J_11*(J_33 + J_55) - J_13*J_31
+            + J_33*J_55 - J_35*J_53) + J_55*(J_11*J_33 - J_13*J_31 - J_14*J_41))
+            + J_44*(-J_11*J_35*J_53 - J_12*J_21*J_33 + J_55*(J_11*J_33 - J_12*J_21 - J_13*J_31))
+        ),
+        (
+            J_12*J_21*J_44*(J_33*J_55 - J_35*J_53) + J_22*(J_14*J_41*(J_33*J_55 - J_35*J_53)
+            + J_44*(J_11*(-J_33*J_55 + J_35*J_53) + J_13*J_31*J_55))
+        ),
+    )
 
 
 def charpoly(y, p, t=0.0):
     """The coefficients of det(sI - J), from the leading 1."""
-    matrix = jacobian(t, y, p)
-    return np.array(_characteristic(matrix, np.ones(matrix.shape[2:])))
+    return _evaluate(_charpoly, 0.0, y, p)
+
+
+def _hurwitz(t, y, p):
+    """Delta_1, Delta_2, ... in the coefficients."""
+    _, a1, a2, a3, a4, a5 = _charpoly(t, y, p)
+    return (
+        a1,
+        a1*a2 - a3,
+        a1*(-a1*a4 + a2*a3 + a5) - a3**2,
+        a1*(-a2**2*a5 + a4*(-a1*a4 + a2*a3 + 2*a5)) + a3*(a2*a5 - a3*a4) - a5**2,
+        a5*(-a1**2*a4**2 - a1*a2**2*a5 + a1*a2*a3*a4 + 2*a1*a4*a5 + a2*a3*a5 - a3**2*a4 - a5**2),
+    )
 
 
 def hurwitz(y, p, t=0.0):
     """The Hurwitz determinants: all are positive if and only if the Jacobian is stable."""
-    a, n = charpoly(y, p, t), len(STATES)
-    places = [[2 * j - i + 1 for j in range(n)] for i in range(n)]
-    rows = [[a[k] if 0 <= k <= n else 0 * a[0] for k in row] for row in places]
-    matrix = np.moveaxis(np.array(rows), (0, 1), (-2, -1))
-    return np.array([np.linalg.det(matrix[..., :k, :k]) for k in range(1, n + 1)])
+    return _evaluate(_hurwitz, 0.0, y, p)
 
 
 def equilibria(p):
     """The feasible equilibria, as an array (count, states).
 
     At parameters where the general formulas do not apply, this raises a ValueError.
+    With arrays in p the shape is (count, states, *shape), padded with NaN. A degenerate set of
+    parameters is then all NaN, and a RuntimeWarning says where.
     """
-    with decimal.localcontext(prec=_DIGITS):
-        given = [_exact(p)]
-        try:
-            nonzero, signed = _premises(*given)
-        except ZeroDivisionError:
-            raise ValueError(_DEGENERATE) from None
-        if not all(nonzero) or any(value < 0 for value in signed):
-            raise ValueError(_DEGENERATE)
-        found = {
-            tuple(map(float, point)): None
-            for search in _SEARCHES
-            for point in search(*given)
-            if _is_equilibrium(point, given)
-        }
-    return np.array(list(found), float).reshape(-1, len(STATES))
+    return _equilibria(p)
 
 
 def polynomial_x_on_x_y(p):
@@ -156,7 +207,7 @@ def polynomial_x_on_x_y(p):
     return _vector([
         A1**2*v,
         -2*A1*A2*v,
-        -A1*A3*sigma2 + A2**2*v,
+        A2**2*v - A1*A3*sigma2,
         sigma2*(A2*A3 - sigma1*sigma2),
     ], *p)
 
@@ -188,21 +239,22 @@ def polynomial_x_on_x_y_z_E2(p, z):
     A1 = u + r1/k
     A2 = r1 - sigma1
     A3 = r2 - sigma2
-    _0 = A1**2*v
-    _1 = 2*A1*A2*v
-    _2 = A2**2*v
-    _3 = A1*A3*sigma2
-    _4 = sigma1*sigma2**2
-    _5 = 2*a*v*z
+    constant = A1**2*v
+    constant_2 = 2*A1*A2*v
+    constant_3 = A2**2*v
+    constant_4 = A1*A3*sigma2
+    constant_5 = sigma1*sigma2**2
+    product_z = a*z
+    product_z_2 = 2*v*product_z
     return _vector([
-        _0,
-        -_1,
-        2*_0*b + _2 - _3,
-        -_4 - 4*A1*A2*b*v + 2*A1*a*v*z + A2*A3*sigma2,
-        _0*b**2 - _5*A2 + 2*_2*b - 2*_3*b,
-        -_1*b**2 - 2*_4*b + 2*A1*a*b*v*z + 2*A2*A3*b*sigma2 - A3*a*sigma2*z,
-        -_5*A2*b - _3*b**2 + A2**2*b**2*v + a**2*v*z**2,
-        b*sigma2*(A2*A3*b - A3*a*z - b*sigma1*sigma2),
+        constant,
+        -constant_2,
+        2*b*constant + constant_3 - constant_4,
+        A2*A3*sigma2 - 4*A1*A2*b*v - constant_5 + 2*A1*a*v*z,
+        b**2*constant + 2*b*constant_3 - 2*b*constant_4 - A2*product_z_2,
+        2*A2*A3*b*sigma2 - b**2*constant_2 - 2*b*constant_5 + 2*A1*a*b*v*z - A3*sigma2*product_z,
+        A2**2*b**2*v - b**2*constant_4 - A2*b*product_z_2 + a**2*v*z**2,
+        b*sigma2*(A2*A3*b - b*sigma1*sigma2 - A3*product_z),
     ], z, *p)
 
 
@@ -226,13 +278,18 @@ def lyapunov_volterra_on_none(y, star, p, l1=1.0, l2=1.0, l3=1.0):
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = E2*l2/A6
-    _1 = a*x/(b + x**2)
+    product_l3_E1 = E1*l3
+    product_l1_y = l1*y
+    product_l2_z = l2*z
+    ratio_l2_E2 = E2*l2/A6
+    product_x = q1*x
+    ratio_x = a*x/(b + x**2)
     return _vector([
-        _0/lambda2 + E1*l3 + l1*y + l2*z + x,
+        product_l1_y + product_l2_z + product_l3_E1 + x + ratio_l2_E2/lambda2,
         (
-            -_0*c2 + _1*beta*l2*z + A5*E1*l3*lambda1*q1*x + E1*(-c1*l3*lambda1 - q1*x) + x*(-A1*x
-            + A2 + l1*sigma1) + y*(A3*l1 - l1*v*y + sigma2) + z*(-_1 - A4*l2)
+            A5*lambda1*product_l3_E1*product_x + E1*(-c1*lambda1*l3 - product_x)
+            + beta*product_l2_z*ratio_x - c2*ratio_l2_E2 + x*(A2 - A1*x + sigma1*l1) + y*(sigma2
+            + A3*l1 - v*product_l1_y) + z*(-A4*l2 - ratio_x)
         ),
     ], x_star, x, l1, l2, l3, *p)
 
@@ -250,16 +307,19 @@ def lyapunov_quadratic_on_none(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0):
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = E1**2*l3
-    _1 = E2**2*l4
-    _2 = l1*y**2
-    _3 = l2*z**2
+    x_squared = x**2
+    product_l3_E1 = E1**2*l3
+    product_l4_E2 = E2**2*l4
+    product_l1_y = l1*y**2
+    product_l2_z = l2*z**2
+    product_l2_z_2 = l2*z
     return _vector([
-        _0/2 + _1/2 + _2/2 + _3/2 + x**2/2,
+        product_l1_y/2 + product_l2_z/2 + product_l3_E1/2 + product_l4_E2/2 + x_squared/2,
         (
-            -_0*c1*lambda1 - _1*c2*lambda2 + _2*(A3 - v*y) - _3*A4 + E1*q1*x*(A5*E1*l3*lambda1 - x)
-            + E2*q2*z*(A6*E2*l4*lambda2 - l2*z) + a*x*z*(beta*l2*z - x)/(b + x**2) + x**2*(-A1*x
-            + A2) + x*y*(l1*sigma1 + sigma2)
+            q1*E1*x*(A5*lambda1*E1*l3 - x) - A4*product_l2_z + q2*E2*z*(A6*lambda2*E2*l4
+            - product_l2_z_2) + a*x*z*(beta*product_l2_z_2 - x)/(b + x_squared)
+            - c1*lambda1*product_l3_E1 - c2*lambda2*product_l4_E2 + product_l1_y*(A3 - v*y)
+            + x*y*(sigma2 + sigma1*l1) + x_squared*(A2 - A1*x)
         ),
     ], x_star, x, l1, l2, l3, l4, *p)
 
@@ -293,19 +353,24 @@ def lyapunov_volterra_on_x_y(y, star, p, l1=1.0, l2=1.0):
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = E2*l2/A6
-    _1 = 1/(b + x_star**2)
-    _2 = a/(b + x**2)
+    product_l2_z = l2*z
+    ratio_l2_E2 = E2*l2/A6
+    sum_x_star_x = x - x_star
+    inverse_x_star = 1/(b + x_star**2)
+    sum_y_star_y = y - y_star
+    ratio_y = sigma1/y
+    ratio_x = sigma2/x
+    ratio_x_2 = a/(b + x**2)
     return _vector([
         (
-            _0/lambda2 + l1*(y - y_star*np.log(y/y_star) - y_star) + l2*z + x
-            - x_star*np.log(x/x_star) - x_star + E1/(A5*lambda1)
+            l1*(y - y_star*np.log(y/y_star) - y_star) + product_l2_z + sum_x_star_x
+            - x_star*np.log(x/x_star) + ratio_l2_E2/lambda2 + E1/(A5*lambda1)
         ),
         (
-            -_0*c2 + E1*(q1*x_star - c1/A5) - l1*(y - y_star)**2*(sigma1*x_star/(y*y_star) + v)
-            + l2*z*(_1*a*beta*x_star - A4) + z*(x - x_star)*(_2*_1*beta*l2*(b - x*x_star) - _2)
-            + (-A1 - sigma2*y_star/(x*x_star))*(x - x_star)**2 + (x - x_star)*(y
-            - y_star)*(l1*sigma1/y + sigma2/x)
+            E1*(q1*x_star - c1/A5) - c2*ratio_l2_E2 - l1*sum_y_star_y**2*(v + ratio_y*x_star/y_star)
+            + product_l2_z*(a*beta*inverse_x_star*x_star - A4) + sum_x_star_x**2*(-A1
+            - ratio_x*y_star/x_star) + sum_x_star_x*sum_y_star_y*(l1*ratio_y + ratio_x)
+            + sum_x_star_x*z*(beta*inverse_x_star*l2*ratio_x_2*(b - x*x_star) - ratio_x_2)
         ),
     ], x_star, x, l1, l2, *p)
 
@@ -323,20 +388,28 @@ def lyapunov_quadratic_on_x_y(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0):
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = E1**2*l3
-    _1 = E2**2*l4
-    _2 = l2*z**2
-    _3 = (x - x_star)**2
-    _4 = (y - y_star)**2
-    _5 = 1/(b + x_star**2)
-    _6 = a/(b + x**2)
+    product_l3_E1 = E1**2*l3
+    product_l4_E2 = E2**2*l4
+    product_l2_z = l2*z**2
+    sum_x_star_x = x - x_star
+    sum_x_star_x_squared = sum_x_star_x**2
+    sum_y_star_y = y - y_star
+    sum_y_star_y_squared = sum_y_star_y**2
+    product_l2_z_2 = l2*z
+    inverse_x_star = 1/(b + x_star**2)
+    ratio_x = a/(b + x**2)
     return _vector([
-        _0/2 + _1/2 + _2/2 + _3/2 + _4*l1/2,
         (
-            _0*lambda1*(A5*q1*x_star - c1) - _1*c2*lambda2 + _2*(_5*a*beta*x_star - A4) + _3*(-A1*(x
-            + x_star) + A2) + _4*(A3*l1 - l1*v*(y + y_star)) + E1*q1*(x - x_star)*(A5*E1*l3*lambda1
-            - x) + E2*q2*z*(A6*E2*l4*lambda2 - l2*z) + z*(x - x_star)*(_5*_6*beta*l2*z*(b
-            - x*x_star) - _6*x) + (x - x_star)*(y - y_star)*(l1*sigma1 + sigma2)
+            l1*sum_y_star_y_squared/2 + product_l2_z/2 + product_l3_E1/2 + product_l4_E2/2
+            + sum_x_star_x_squared/2
+        ),
+        (
+            q1*E1*sum_x_star_x*(A5*lambda1*E1*l3 - x) + q2*E2*z*(A6*lambda2*E2*l4 - product_l2_z_2)
+            - c2*lambda2*product_l4_E2 + lambda1*product_l3_E1*(A5*q1*x_star - c1)
+            + product_l2_z*(a*beta*inverse_x_star*x_star - A4) + sum_x_star_x*sum_y_star_y*(sigma2
+            + sigma1*l1) + sum_x_star_x*z*(beta*inverse_x_star*product_l2_z_2*ratio_x*(b
+            - x*x_star) - ratio_x*x) + sum_x_star_x_squared*(A2 - A1*(x + x_star))
+            + sum_y_star_y_squared*(A3*l1 - v*l1*(y + y_star))
         ),
     ], x_star, x, l1, l2, l3, l4, *p)
 
@@ -348,7 +421,7 @@ def fold_on_x_y(star, p):
     A1 = u + r1/k
     A2 = r1 - sigma1
     return _vector([
-        -sigma1*sigma2 + (-2*A1*x_star + A2)*(-sigma1*x_star/y_star - v*y_star),
+        (A2 - 2*A1*x_star)*(-sigma1*x_star/y_star - v*y_star) - sigma1*sigma2,
     ], x_star, *p)
 
 
@@ -372,18 +445,26 @@ def lyapunov_volterra_on_x_y_z(y, star, p, l1=1.0, l2=1.0):
     A1 = u + r1/k
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = 1/(b + x**2)
-    _1 = 1/(b + x_star**2)
+    product_l2_E2 = E2*l2
+    sum_x_star_x = x - x_star
+    sum_y_star_y = y - y_star
+    ratio_y = sigma1/y
+    ratio_x = sigma2/x
+    inverse_x = 1/(b + x**2)
+    inverse_x_star = 1/(b + x_star**2)
+    product_x = a*inverse_x
     return _vector([
         (
             l1*(y - y_star*np.log(y/y_star) - y_star) + l2*(z - z_star*np.log(z/z_star) - z_star)
-            + x - x_star*np.log(x/x_star) - x_star + E2*l2/(A6*lambda2) + E1/(A5*lambda1)
+            + sum_x_star_x - x_star*np.log(x/x_star) + product_l2_E2/(A6*lambda2) + E1/(A5*lambda1)
         ),
         (
-            E1*(q1*x_star - c1/A5) + E2*l2*(q2*z_star - c2/A6) - l1*(y
-            - y_star)**2*(sigma1*x_star/(y*y_star) + v) + (x - x_star)**2*(_1*_0*a*z_star*(x
-            + x_star) - A1 - sigma2*y_star/(x*x_star)) + (x - x_star)*(y - y_star)*(l1*sigma1/y
-            + sigma2/x) + (x - x_star)*(z - z_star)*(_1*_0*a*beta*l2*(b - x*x_star) - _0*a)
+            E1*(q1*x_star - c1/A5) - l1*sum_y_star_y**2*(v + ratio_y*x_star/y_star)
+            + product_l2_E2*(q2*z_star - c2/A6)
+            + sum_x_star_x**2*(a*inverse_x*inverse_x_star*z_star*(x + x_star) - A1
+            - ratio_x*y_star/x_star) + sum_x_star_x*sum_y_star_y*(l1*ratio_y + ratio_x)
+            + sum_x_star_x*(z - z_star)*(beta*inverse_x_star*l2*product_x*(b - x*x_star)
+            - product_x)
         ),
     ], x_star, x, l1, l2, *p)
 
@@ -401,22 +482,33 @@ def lyapunov_quadratic_on_x_y_z(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0):
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = E1**2*l3
-    _1 = E2**2*l4
-    _2 = (x - x_star)**2
-    _3 = (y - y_star)**2
-    _4 = l2*(z - z_star)**2
-    _5 = 1/(b + x_star**2)
-    _6 = a/(b + x**2)
-    _7 = _6*(b - x*x_star)
+    product_l3_E1 = E1**2*l3
+    product_l4_E2 = E2**2*l4
+    sum_x_star_x = x - x_star
+    sum_x_star_x_squared = sum_x_star_x**2
+    sum_y_star_y = y - y_star
+    sum_y_star_y_squared = sum_y_star_y**2
+    sum_z_star_z = z - z_star
+    product_l2_z_star_z = l2*sum_z_star_z**2
+    product_l2_z = l2*z
+    inverse_x_star = 1/(b + x_star**2)
+    ratio_x = a/(b + x**2)
+    product_x_star_x = ratio_x*(b - x*x_star)
     return _vector([
-        _0/2 + _1/2 + _2/2 + _3*l1/2 + _4/2,
         (
-            _0*lambda1*(A5*q1*x_star - c1) + _1*lambda2*(A6*q2*z_star - c2) + _2*(-_7*_5*z_star
-            - A1*(x + x_star) + A2) + _3*(A3*l1 - l1*v*(y + y_star)) + _4*(_5*a*beta*x_star - A4)
-            + E1*q1*(x - x_star)*(A5*E1*l3*lambda1 - x) + E2*q2*(z - z_star)*(A6*E2*l4*lambda2
-            - l2*z) + (x - x_star)*(y - y_star)*(l1*sigma1 + sigma2) + (x - x_star)*(z
-            - z_star)*(-_6*x + _7*_5*beta*l2*z)
+            l1*sum_y_star_y_squared/2 + product_l2_z_star_z/2 + product_l3_E1/2 + product_l4_E2/2
+            + sum_x_star_x_squared/2
+        ),
+        (
+            q1*E1*sum_x_star_x*(A5*lambda1*E1*l3 - x) + q2*E2*sum_z_star_z*(A6*lambda2*E2*l4
+            - product_l2_z) + lambda1*product_l3_E1*(A5*q1*x_star - c1)
+            + lambda2*product_l4_E2*(A6*q2*z_star - c2)
+            + product_l2_z_star_z*(a*beta*inverse_x_star*x_star - A4)
+            + sum_x_star_x*sum_y_star_y*(sigma2 + sigma1*l1)
+            + sum_x_star_x*sum_z_star_z*(beta*inverse_x_star*product_l2_z*product_x_star_x
+            - ratio_x*x) + sum_x_star_x_squared*(A2 - A1*(x + x_star)
+            - inverse_x_star*product_x_star_x*z_star) + sum_y_star_y_squared*(A3*l1 - v*l1*(y
+            + y_star))
         ),
     ], x_star, x, l1, l2, l3, l4, *p)
 
@@ -450,14 +542,19 @@ def hopf_on_x_y_z(star, p):
     beta = p.beta
     A1 = u + r1/k
     A2 = r1 - sigma1
-    _0 = sigma1*x_star/y_star + v*y_star
-    _1 = b - x_star**2
-    _2 = b + x_star**2
-    _3 = _1*a**2*beta*x_star*z_star/_2**3
-    _4 = 2*A1*x_star
-    _5 = -_1*a*z_star/_2**2
+    sum_x_star_y_star = sigma1*x_star/y_star + v*y_star
+    x_star_squared = x_star**2
+    sum_x_star = b - x_star_squared
+    sum_x_star_2 = b + x_star_squared
+    ratio_x_star_z_star = a**2*beta*sum_x_star*x_star*z_star/sum_x_star_2**3
+    product_x_star = 2*A1*x_star
+    ratio_x_star_z_star_2 = -a*sum_x_star*z_star/sum_x_star_2**2
     return _vector([
-        -_0*_3 + (-_0*(-_4 + _5 + A2) + _3 - sigma1*sigma2)*(_0 + _4 - _5 - A2),
+        (
+            (ratio_x_star_z_star - sigma1*sigma2 - sum_x_star_y_star*(A2 - product_x_star
+            + ratio_x_star_z_star_2))*(product_x_star - A2 - ratio_x_star_z_star_2
+            + sum_x_star_y_star) - ratio_x_star_z_star*sum_x_star_y_star
+        ),
     ], x_star, *p)
 
 
@@ -472,20 +569,25 @@ def lyapunov_volterra_on_x_y_E1(y, star, p, l1=1.0, l2=1.0):
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = E2*l2/A6
-    _1 = 1/(b + x_star**2)
-    _2 = a/(b + x**2)
+    product_l2_z = l2*z
+    ratio_l2_E2 = E2*l2/A6
+    sum_x_star_x = x - x_star
+    inverse_x_star = 1/(b + x_star**2)
+    sum_y_star_y = y - y_star
+    ratio_y = sigma1/y
+    ratio_x = sigma2/x
+    ratio_x_2 = a/(b + x**2)
     return _vector([
         (
-            _0/lambda2 + l1*(y - y_star*np.log(y/y_star) - y_star) + l2*z + x
-            - x_star*np.log(x/x_star) - x_star + (E1 - E1_star*np.log(E1/E1_star)
+            l1*(y - y_star*np.log(y/y_star) - y_star) + product_l2_z + sum_x_star_x
+            - x_star*np.log(x/x_star) + ratio_l2_E2/lambda2 + (E1 - E1_star*np.log(E1/E1_star)
             - E1_star)/(A5*lambda1)
         ),
         (
-            -_0*c2 - l1*(y - y_star)**2*(sigma1*x_star/(y*y_star) + v) + l2*z*(_1*a*beta*x_star
-            - A4) + z*(x - x_star)*(_1*_2*beta*l2*(b - x*x_star) - _2) + (-A1
-            - sigma2*y_star/(x*x_star))*(x - x_star)**2 + (x - x_star)*(y - y_star)*(l1*sigma1/y
-            + sigma2/x)
+            product_l2_z*(a*beta*inverse_x_star*x_star - A4) - c2*ratio_l2_E2
+            - l1*sum_y_star_y**2*(v + ratio_y*x_star/y_star) + sum_x_star_x**2*(-A1
+            - ratio_x*y_star/x_star) + sum_x_star_x*sum_y_star_y*(l1*ratio_y + ratio_x)
+            + sum_x_star_x*z*(beta*inverse_x_star*l2*ratio_x_2*(b - x*x_star) - ratio_x_2)
         ),
     ], x_star, x, l1, l2, *p)
 
@@ -503,21 +605,31 @@ def lyapunov_quadratic_on_x_y_E1(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0):
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = E2**2*l4
-    _1 = l2*z**2
-    _2 = (x - x_star)**2
-    _3 = (y - y_star)**2
-    _4 = l3*(E1 - E1_star)**2
-    _5 = 1/(b + x_star**2)
-    _6 = a/(b + x**2)
+    product_l4_E2 = E2**2*l4
+    product_l2_z = l2*z**2
+    sum_x_star_x = x - x_star
+    sum_x_star_x_squared = sum_x_star_x**2
+    sum_y_star_y = y - y_star
+    sum_y_star_y_squared = sum_y_star_y**2
+    sum_E1_star_E1 = E1 - E1_star
+    product_l3_E1_star_E1 = l3*sum_E1_star_E1**2
+    product_l2_z_2 = l2*z
+    inverse_x_star = 1/(b + x_star**2)
+    ratio_x = a/(b + x**2)
     return _vector([
-        _0/2 + _1/2 + _2/2 + _3*l1/2 + _4/2,
         (
-            -_0*c2*lambda2 + _1*(_5*a*beta*x_star - A4) + _2*(-A1*(x + x_star) + A2 - E1_star*q1)
-            + _3*(A3*l1 - l1*v*(y + y_star)) + _4*lambda1*(A5*q1*x_star - c1)
-            + E2*q2*z*(A6*E2*l4*lambda2 - l2*z) + q1*(E1 - E1_star)*(x - x_star)*(A5*E1*l3*lambda1
-            - x) + z*(x - x_star)*(_6*_5*beta*l2*z*(b - x*x_star) - _6*x) + (x - x_star)*(y
-            - y_star)*(l1*sigma1 + sigma2)
+            l1*sum_y_star_y_squared/2 + product_l2_z/2 + product_l3_E1_star_E1/2 + product_l4_E2/2
+            + sum_x_star_x_squared/2
+        ),
+        (
+            q2*E2*z*(A6*lambda2*E2*l4 - product_l2_z_2) - c2*lambda2*product_l4_E2
+            + lambda1*product_l3_E1_star_E1*(A5*q1*x_star - c1)
+            + product_l2_z*(a*beta*inverse_x_star*x_star - A4)
+            + q1*sum_E1_star_E1*sum_x_star_x*(A5*lambda1*E1*l3 - x)
+            + sum_x_star_x*sum_y_star_y*(sigma2 + sigma1*l1)
+            + sum_x_star_x*z*(beta*inverse_x_star*product_l2_z_2*ratio_x*(b - x*x_star)
+            - ratio_x*x) + sum_x_star_x_squared*(A2 - A1*(x + x_star) - q1*E1_star)
+            + sum_y_star_y_squared*(A3*l1 - v*l1*(y + y_star))
         ),
     ], x_star, x, l1, l2, l3, l4, *p)
 
@@ -541,19 +653,25 @@ def lyapunov_volterra_on_x_y_z_E2(y, star, p, l1=1.0, l2=1.0):
     A1 = u + r1/k
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = 1/(b + x**2)
-    _1 = 1/(b + x_star**2)
+    sum_x_star_x = x - x_star
+    sum_y_star_y = y - y_star
+    ratio_y = sigma1/y
+    ratio_x = sigma2/x
+    inverse_x = 1/(b + x**2)
+    inverse_x_star = 1/(b + x_star**2)
+    product_x = a*inverse_x
     return _vector([
         (
             l1*(y - y_star*np.log(y/y_star) - y_star) + l2*(z - z_star*np.log(z/z_star) - z_star)
-            + x - x_star*np.log(x/x_star) - x_star + l2*(E2 - E2_star*np.log(E2/E2_star)
+            + sum_x_star_x - x_star*np.log(x/x_star) + l2*(E2 - E2_star*np.log(E2/E2_star)
             - E2_star)/(A6*lambda2) + E1/(A5*lambda1)
         ),
         (
-            E1*(q1*x_star - c1/A5) - l1*(y - y_star)**2*(sigma1*x_star/(y*y_star) + v) + (x
-            - x_star)**2*(_0*_1*a*z_star*(x + x_star) - A1 - sigma2*y_star/(x*x_star)) + (x
-            - x_star)*(y - y_star)*(l1*sigma1/y + sigma2/x) + (x - x_star)*(z
-            - z_star)*(_0*_1*a*beta*l2*(b - x*x_star) - _0*a)
+            E1*(q1*x_star - c1/A5) - l1*sum_y_star_y**2*(v + ratio_y*x_star/y_star)
+            + sum_x_star_x**2*(a*inverse_x*inverse_x_star*z_star*(x + x_star) - A1
+            - ratio_x*y_star/x_star) + sum_x_star_x*sum_y_star_y*(l1*ratio_y + ratio_x)
+            + sum_x_star_x*(z - z_star)*(beta*inverse_x_star*l2*product_x*(b - x*x_star)
+            - product_x)
         ),
     ], x_star, x, l1, l2, *p)
 
@@ -571,22 +689,34 @@ def lyapunov_quadratic_on_x_y_z_E2(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0):
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = E1**2*l3
-    _1 = (x - x_star)**2
-    _2 = (y - y_star)**2
-    _3 = l2*(z - z_star)**2
-    _4 = l4*(E2 - E2_star)**2
-    _5 = 1/(b + x_star**2)
-    _6 = a/(b + x**2)
-    _7 = _6*(b - x*x_star)
+    product_l3_E1 = E1**2*l3
+    sum_x_star_x = x - x_star
+    sum_x_star_x_squared = sum_x_star_x**2
+    sum_y_star_y = y - y_star
+    sum_y_star_y_squared = sum_y_star_y**2
+    sum_z_star_z = z - z_star
+    product_l2_z_star_z = l2*sum_z_star_z**2
+    sum_E2_star_E2 = E2 - E2_star
+    product_l4_E2_star_E2 = l4*sum_E2_star_E2**2
+    product_l2_z = l2*z
+    inverse_x_star = 1/(b + x_star**2)
+    ratio_x = a/(b + x**2)
+    product_x_star_x = ratio_x*(b - x*x_star)
     return _vector([
-        _0/2 + _1/2 + _2*l1/2 + _3/2 + _4/2,
         (
-            _0*lambda1*(A5*q1*x_star - c1) + _1*(-_5*_7*z_star - A1*(x + x_star) + A2) + _2*(A3*l1
-            - l1*v*(y + y_star)) + _3*(_5*a*beta*x_star - A4 - E2_star*q2)
-            + _4*lambda2*(A6*q2*z_star - c2) + E1*q1*(x - x_star)*(A5*E1*l3*lambda1 - x) + q2*(E2
-            - E2_star)*(z - z_star)*(A6*E2*l4*lambda2 - l2*z) + (x - x_star)*(y
-            - y_star)*(l1*sigma1 + sigma2) + (x - x_star)*(z - z_star)*(_5*_7*beta*l2*z - _6*x)
+            l1*sum_y_star_y_squared/2 + product_l2_z_star_z/2 + product_l3_E1/2
+            + product_l4_E2_star_E2/2 + sum_x_star_x_squared/2
+        ),
+        (
+            q1*E1*sum_x_star_x*(A5*lambda1*E1*l3 - x) + lambda1*product_l3_E1*(A5*q1*x_star - c1)
+            + lambda2*product_l4_E2_star_E2*(A6*q2*z_star - c2)
+            + product_l2_z_star_z*(a*beta*inverse_x_star*x_star - A4 - q2*E2_star)
+            + q2*sum_E2_star_E2*sum_z_star_z*(A6*lambda2*E2*l4 - product_l2_z)
+            + sum_x_star_x*sum_y_star_y*(sigma2 + sigma1*l1)
+            + sum_x_star_x*sum_z_star_z*(beta*inverse_x_star*product_l2_z*product_x_star_x
+            - ratio_x*x) + sum_x_star_x_squared*(A2 - A1*(x + x_star)
+            - inverse_x_star*product_x_star_x*z_star) + sum_y_star_y_squared*(A3*l1 - v*l1*(y
+            + y_star))
         ),
     ], x_star, x, l1, l2, l3, l4, *p)
 
@@ -598,10 +728,12 @@ def fold_on_x_y_z_E2(star, p):
     c2, lambda2 = p.c2, p.lambda2
     A1 = u + r1/k
     A2 = r1 - sigma1
+    x_star_squared = x_star**2
     return _vector([
         (
-            -E2_star*c2*lambda2*q2*sigma1*sigma2 + E2_star*c2*lambda2*q2*(-sigma1*x_star/y_star
-            - v*y_star)*(-2*A1*x_star + A2 + a*z_star*(-b + x_star**2)/(b + x_star**2)**2)
+            c2*lambda2*q2*E2_star*(-sigma1*x_star/y_star - v*y_star)*(A2 - 2*A1*x_star
+            + a*z_star*(x_star_squared - b)/(b + x_star_squared)**2)
+            - c2*lambda2*q2*sigma1*sigma2*E2_star
         ),
     ], x_star, *p)
 
@@ -621,20 +753,25 @@ def hopf_on_x_y_z_E2(star, p):
     beta, q2, c2, lambda2 = p.beta, p.q2, p.c2, p.lambda2
     A1 = u + r1/k
     A2 = r1 - sigma1
-    _0 = sigma1*x_star/y_star + v*y_star
-    _1 = E2_star*c2*lambda2*q2
-    _2 = 2*A1*x_star
-    _3 = b - x_star**2
-    _4 = b + x_star**2
-    _5 = -_3*a*z_star/_4**2
-    _6 = -_2 + _5 + A2
-    _7 = _3*a**2*beta*x_star*z_star/_4**3
-    _8 = _0*_1 + _0*_7 - _1*_6
-    _9 = _0 + _2 - _5 - A2
+    sum_x_star_y_star = sigma1*x_star/y_star + v*y_star
+    product_E2_star = c2*lambda2*q2*E2_star
+    product_x_star = 2*A1*x_star
+    x_star_squared = x_star**2
+    sum_x_star = b - x_star_squared
+    sum_x_star_2 = b + x_star_squared
+    ratio_x_star_z_star = -a*sum_x_star*z_star/sum_x_star_2**2
+    sum_x_star_z_star = A2 - product_x_star + ratio_x_star_z_star
+    ratio_x_star_z_star_2 = a**2*beta*sum_x_star*x_star*z_star/sum_x_star_2**3
+    sum_1 = (
+        product_E2_star*sum_x_star_y_star - product_E2_star*sum_x_star_z_star
+        + ratio_x_star_z_star_2*sum_x_star_y_star
+    )
+    sum_x_star_y_star_z_star = product_x_star - A2 - ratio_x_star_z_star + sum_x_star_y_star
     return _vector([
         (
-            -_8**2 + _8*_9*(-_0*_6 + _1 + _7 - sigma1*sigma2) - _9**2*(-_0*_6*E2_star*c2*lambda2*q2
-            - _1*sigma1*sigma2)
+            sum_1*sum_x_star_y_star_z_star*(product_E2_star - sigma1*sigma2 + ratio_x_star_z_star_2
+            - sum_x_star_y_star*sum_x_star_z_star) - sum_1**2 - sum_x_star_y_star_z_star**2*(-c2
+            *lambda2*q2*E2_star*sum_x_star_y_star*sum_x_star_z_star - sigma1*sigma2*product_E2_star)
         ),
     ], x_star, *p)
 
@@ -649,18 +786,24 @@ def lyapunov_volterra_on_x_y_z_E1_E2(y, star, p, l1=1.0, l2=1.0):
     A1 = u + r1/k
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = 1/(b + x**2)
-    _1 = 1/(b + x_star**2)
+    sum_x_star_x = x - x_star
+    sum_y_star_y = y - y_star
+    ratio_y = sigma1/y
+    ratio_x = sigma2/x
+    inverse_x = 1/(b + x**2)
+    inverse_x_star = 1/(b + x_star**2)
+    product_x = a*inverse_x
     return _vector([
         (
             l1*(y - y_star*np.log(y/y_star) - y_star) + l2*(z - z_star*np.log(z/z_star) - z_star)
-            + x - x_star*np.log(x/x_star) - x_star + l2*(E2 - E2_star*np.log(E2/E2_star)
+            + sum_x_star_x - x_star*np.log(x/x_star) + l2*(E2 - E2_star*np.log(E2/E2_star)
             - E2_star)/(A6*lambda2) + (E1 - E1_star*np.log(E1/E1_star) - E1_star)/(A5*lambda1)
         ),
         (
-            -l1*(y - y_star)**2*(sigma1*x_star/(y*y_star) + v) + (x - x_star)**2*(_0*_1*a*z_star*(x
-            + x_star) - A1 - sigma2*y_star/(x*x_star)) + (x - x_star)*(y - y_star)*(l1*sigma1/y
-            + sigma2/x) + (x - x_star)*(z - z_star)*(_0*_1*a*beta*l2*(b - x*x_star) - _0*a)
+            sum_x_star_x**2*(a*inverse_x*inverse_x_star*z_star*(x + x_star) - A1
+            - ratio_x*y_star/x_star) - l1*sum_y_star_y**2*(v + ratio_y*x_star/y_star)
+            + sum_x_star_x*sum_y_star_y*(l1*ratio_y + ratio_x) + sum_x_star_x*(z
+            - z_star)*(beta*inverse_x_star*l2*product_x*(b - x*x_star) - product_x)
         ),
     ], x_star, x, l1, l2, *p)
 
@@ -678,22 +821,36 @@ def lyapunov_quadratic_on_x_y_z_E1_E2(y, star, p, l1=1.0, l2=1.0, l3=1.0, l4=1.0
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    _0 = (x - x_star)**2
-    _1 = (y - y_star)**2
-    _2 = l2*(z - z_star)**2
-    _3 = l3*(E1 - E1_star)**2
-    _4 = l4*(E2 - E2_star)**2
-    _5 = 1/(b + x_star**2)
-    _6 = a/(b + x**2)
-    _7 = _6*(b - x*x_star)
+    sum_x_star_x = x - x_star
+    sum_x_star_x_squared = sum_x_star_x**2
+    sum_y_star_y = y - y_star
+    sum_y_star_y_squared = sum_y_star_y**2
+    sum_z_star_z = z - z_star
+    product_l2_z_star_z = l2*sum_z_star_z**2
+    sum_E1_star_E1 = E1 - E1_star
+    product_l3_E1_star_E1 = l3*sum_E1_star_E1**2
+    sum_E2_star_E2 = E2 - E2_star
+    product_l4_E2_star_E2 = l4*sum_E2_star_E2**2
+    product_l2_z = l2*z
+    inverse_x_star = 1/(b + x_star**2)
+    ratio_x = a/(b + x**2)
+    product_x_star_x = ratio_x*(b - x*x_star)
     return _vector([
-        _0/2 + _1*l1/2 + _2/2 + _3/2 + _4/2,
         (
-            _0*(-_5*_7*z_star - A1*(x + x_star) + A2 - E1_star*q1) + _1*(A3*l1 - l1*v*(y + y_star))
-            + _2*(_5*a*beta*x_star - A4 - E2_star*q2) + _3*lambda1*(A5*q1*x_star - c1)
-            + _4*lambda2*(A6*q2*z_star - c2) + q1*(E1 - E1_star)*(x - x_star)*(A5*E1*l3*lambda1
-            - x) + q2*(E2 - E2_star)*(z - z_star)*(A6*E2*l4*lambda2 - l2*z) + (x - x_star)*(y
-            - y_star)*(l1*sigma1 + sigma2) + (x - x_star)*(z - z_star)*(_5*_7*beta*l2*z - _6*x)
+            l1*sum_y_star_y_squared/2 + product_l2_z_star_z/2 + product_l3_E1_star_E1/2
+            + product_l4_E2_star_E2/2 + sum_x_star_x_squared/2
+        ),
+        (
+            lambda1*product_l3_E1_star_E1*(A5*q1*x_star - c1)
+            + lambda2*product_l4_E2_star_E2*(A6*q2*z_star - c2)
+            + product_l2_z_star_z*(a*beta*inverse_x_star*x_star - A4 - q2*E2_star)
+            + q1*sum_E1_star_E1*sum_x_star_x*(A5*lambda1*E1*l3 - x)
+            + q2*sum_E2_star_E2*sum_z_star_z*(A6*lambda2*E2*l4 - product_l2_z)
+            + sum_x_star_x*sum_y_star_y*(sigma2 + sigma1*l1)
+            + sum_x_star_x*sum_z_star_z*(beta*inverse_x_star*product_l2_z*product_x_star_x
+            - ratio_x*x) + sum_x_star_x_squared*(A2 - A1*(x + x_star) - q1*E1_star
+            - inverse_x_star*product_x_star_x*z_star) + sum_y_star_y_squared*(A3*l1 - v*l1*(y
+            + y_star))
         ),
     ], x_star, x, l1, l2, l3, l4, *p)
 
@@ -704,21 +861,38 @@ def hopf_on_x_y_z_E1_E2(star, p):
     r1, k, sigma1, sigma2, u, v, a, b = p.r1, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
     beta, q1, q2, c1, c2, lambda1, lambda2 = p.beta, p.q1, p.q2, p.c1, p.c2, p.lambda1, p.lambda2
     A1 = u + r1/k
-    _0 = sigma1*x_star/y_star + v*y_star
-    _1 = b + x_star**2
-    _2 = A1*x_star + sigma2*y_star/x_star - 2*a*x_star**2*z_star/_1**2
-    _3 = E2_star*c2*lambda2*q2
-    _4 = E1_star*c1*lambda1*q1
-    _5 = _0*_2*_3 + _3*_4 - _3*sigma1*sigma2
-    _6 = -_0*_4
-    _7 = a**2*beta*x_star*z_star*(b - x_star**2)/_1**3
-    _8 = _0*_2 + _7 + _3 + _4 - sigma1*sigma2
-    _9 = _0*_7 + _0*_3 - _6 + _2*_3
+    sum_x_star_y_star = sigma1*x_star/y_star + v*y_star
+    x_star_squared = x_star**2
+    sum_x_star = b + x_star_squared
+    sum_x_star_y_star_z_star = (
+        A1*x_star - 2*a*x_star_squared*z_star/sum_x_star**2 + sigma2*y_star/x_star
+    )
+    sum_x_star_y_star_z_star_2 = sum_x_star_y_star + sum_x_star_y_star_z_star
+    product_E2_star = c2*lambda2*q2*E2_star
+    product_E1_star = c1*lambda1*q1*E1_star
+    product_x_star_y_star_z_star = sum_x_star_y_star*sum_x_star_y_star_z_star
+    sum_1 = (
+        product_E1_star*product_E2_star + product_E2_star*product_x_star_y_star_z_star
+        - sigma1*sigma2*product_E2_star
+    )
+    product_x_star_y_star_E1_star = -product_E1_star*sum_x_star_y_star
+    product_1 = product_E2_star*product_x_star_y_star_E1_star
+    ratio_x_star_z_star = a**2*beta*x_star*z_star*(b - x_star_squared)/sum_x_star**3
+    sum_2 = (
+        product_E1_star - sigma1*sigma2 + product_E2_star + product_x_star_y_star_z_star
+        + ratio_x_star_z_star
+    )
+    sum_3 = (
+        product_E2_star*sum_x_star_y_star + product_E2_star*sum_x_star_y_star_z_star
+        - product_x_star_y_star_E1_star + ratio_x_star_z_star*sum_x_star_y_star
+    )
     return _vector([
         (
-            -_0**2*E1_star**2*E2_star**2*c1**2*c2**2*lambda1**2*lambda2**2*q1**2*q2**2
-            - _8**2*_0*E1_star*E2_star*c1*c2*lambda1*lambda2*q1*q2*(_0 + _2) - _5**2*(_0 + _2)**2
-            - 2*_5*_6*_3*(_0 + _2) + _5*_8*_9*(_0 + _2) - _9**2*_5 - _6*_8*_9*_3
+            sum_1*sum_2*sum_3*sum_x_star_y_star_z_star_2 - c1**2*c2**2*lambda1**2*lambda2**2*q1**2
+            *q2**2*E1_star**2*E2_star**2*sum_x_star_y_star**2 - c1*c2*lambda1*lambda2*q1*q2*E1_star
+            *E2_star*sum_2**2*sum_x_star_y_star*sum_x_star_y_star_z_star_2
+            - 2*product_1*sum_1*sum_x_star_y_star_z_star_2 - product_1*sum_2*sum_3
+            - sum_1**2*sum_x_star_y_star_z_star_2**2 - sum_1*sum_3**2
         ),
     ], x_star, *p)
 
@@ -730,10 +904,11 @@ def hamiltonian(t, y, adjoint, control, p):
     x, y = np.asarray(y)
     r1, r2, k, sigma1, sigma2, u, v, q1 = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.q1
     p1, D = p.p1, p.D
+    product_x = sigma1*x
     return _vector([
         (
-            E1*(-D + p1*q1*x) + mu1*(-E1*q1*x + r1*x*(1 - x/k) - sigma1*x + sigma2*y - u*x**2)
-            + mu2*(sigma1*x - v*y**2 + y*(r2 - sigma2))
+            E1*(p1*q1*x - D) + mu1*(r1*x*(1 - x/k) - q1*E1*x - product_x + sigma2*y - u*x**2)
+            + mu2*(product_x - v*y**2 + (r2 - sigma2)*y)
         ),
     ], mu1, E1, x, *p)[0]
 
@@ -745,9 +920,10 @@ def adjoint_rhs(t, y, adjoint, control, p):
     x, y = np.asarray(y)
     r1, r2, k, sigma1, sigma2, u, v, q1 = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.q1
     p1, delta = p.p1, p.delta
+    product_E1 = q1*E1
     return _vector([
-        -E1*p1*q1 + delta*mu1 - mu1*(-E1*q1 + r1 - sigma1 - 2*x*(k*u + r1)/k) - mu2*sigma1,
-        delta*mu2 - mu1*sigma2 - mu2*(r2 - sigma2 - 2*v*y),
+        delta*mu1 - mu1*(r1 - sigma1 - product_E1 - 2*(k*u + r1)/k*x) - sigma1*mu2 - p1*product_E1,
+        delta*mu2 - sigma2*mu1 - mu2*(r2 - sigma2 - 2*v*y),
     ], mu1, E1, x, *p)
 
 
@@ -757,35 +933,33 @@ def switching(t, y, adjoint, control, p):
     E1, = np.asarray(control)
     x, y = np.asarray(y)
     q1, p1, D = p.q1, p.p1, p.D
-    return _vector([-D - mu1*q1*x + p1*q1*x], mu1, E1, x, *p)
+    return _vector([p1*q1*x - D - q1*mu1*x], mu1, E1, x, *p)
 
 
-def _candidates_0(p):
+def _candidates_0(roots, p):
     """Present: no state."""
-    return [
-        [0, 0, 0, 0, 0]
-    ]
+    return [[0, 0, 0, 0, 0]]
 
 
-def _candidates_1(p):
+def _candidates_1(roots, p):
     """Present: x, y."""
     r1, r2, k, sigma1, sigma2, u, v = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v
     A1 = u + r1/k
     A2 = r1 - sigma1
     A3 = r2 - sigma2
-    return [
+    return (
         [x, y, 0, 0, 0]
-        for x in _roots([
+        for x in roots([
             A1**2*v,
             -2*A1*A2*v,
             -A1*A3*sigma2 + A2**2*v,
             sigma2*(A2*A3 - sigma1*sigma2),
         ])
-        for y in _roots([-sigma2, x*(A1*x - A2)])
-    ]
+        for y in roots([-sigma2, x*(A1*x - A2)])
+    )
 
 
-def _candidates_2(p):
+def _candidates_2(roots, p):
     """Present: x, y, z."""
     r1, r2, k, sigma1, sigma2, u, v, a, b = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
     beta, d, w = p.beta, p.d, p.w
@@ -793,15 +967,15 @@ def _candidates_2(p):
     A2 = r1 - sigma1
     A3 = r2 - sigma2
     A4 = d + w
-    return [
+    return (
         [x, y, z, 0, 0]
-        for x in _roots([A4, -a*beta, A4*b])
-        for y in _roots([-v, A3, sigma1*x])
-        for z in _roots([a*x, (b + x**2)*(A1*x**2 - A2*x - sigma2*y)])
-    ]
+        for x in roots([A4, -a*beta, A4*b])
+        for y in roots([-v, A3, sigma1*x])
+        for z in roots([a*x, (b + x**2)*(A1*x**2 - A2*x - sigma2*y)])
+    )
 
 
-def _candidates_3(p):
+def _candidates_3(roots, p):
     """Present: x, y, E1."""
     r1, r2, k, sigma1, sigma2, u, v, q1 = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.q1
     m1, tau1, c1 = p.m1, p.tau1, p.c1
@@ -809,15 +983,15 @@ def _candidates_3(p):
     A2 = r1 - sigma1
     A3 = r2 - sigma2
     A5 = m1 - tau1
-    return [
+    return (
         [x, y, 0, E1, 0]
-        for x in _roots([A5*q1, -c1])
-        for y in _roots([-v, A3, sigma1*x])
-        for E1 in _roots([q1*x, A1*x**2 - A2*x - sigma2*y])
-    ]
+        for x in roots([A5*q1, -c1])
+        for y in roots([-v, A3, sigma1*x])
+        for E1 in roots([q1*x, A1*x**2 - A2*x - sigma2*y])
+    )
 
 
-def _candidates_4(p):
+def _candidates_4(roots, p):
     """Present: x, y, z, E2."""
     r1, r2, k, sigma1, sigma2, u, v, a, b = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
     beta, d, w, q2, m2, tau2, c2 = p.beta, p.d, p.w, p.q2, p.m2, p.tau2, p.c2
@@ -826,10 +1000,10 @@ def _candidates_4(p):
     A3 = r2 - sigma2
     A4 = d + w
     A6 = m2 - tau2
-    return [
+    return (
         [x, y, z, 0, E2]
-        for z in _roots([A6*q2, -c2])
-        for x in _roots([
+        for z in roots([A6*q2, -c2])
+        for x in roots([
             A1**2*v,
             -2*A1*A2*v,
             2*A1**2*b*v - A1*A3*sigma2 + A2**2*v,
@@ -842,12 +1016,12 @@ def _candidates_4(p):
             -A1*A3*b**2*sigma2 + A2**2*b**2*v - 2*A2*a*b*v*z + a**2*v*z**2,
             b*sigma2*(A2*A3*b - A3*a*z - b*sigma1*sigma2),
         ])
-        for y in _roots([-sigma2*(b + x**2), x*(A1*b*x + A1*x**3 - A2*b - A2*x**2 + a*z)])
-        for E2 in _roots([q2*(b + x**2), A4*b + A4*x**2 - a*beta*x])
-    ]
+        for y in roots([-sigma2*(b + x**2), x*(A1*b*x + A1*x**3 - A2*b - A2*x**2 + a*z)])
+        for E2 in roots([q2*(b + x**2), A4*b + A4*x**2 - a*beta*x])
+    )
 
 
-def _candidates_5(p):
+def _candidates_5(roots, p):
     """Present: x, y, z, E1, E2."""
     r1, r2, k, sigma1, sigma2, u, v, a, b = p.r1, p.r2, p.k, p.sigma1, p.sigma2, p.u, p.v, p.a, p.b
     beta, d, w, q1, q2, m1, m2, tau1 = p.beta, p.d, p.w, p.q1, p.q2, p.m1, p.m2, p.tau1
@@ -858,17 +1032,17 @@ def _candidates_5(p):
     A4 = d + w
     A5 = m1 - tau1
     A6 = m2 - tau2
-    return [
+    return (
         [x, y, z, E1, E2]
-        for x in _roots([A5*q1, -c1])
-        for z in _roots([A6*q2, -c2])
-        for E2 in _roots([q2*(b + x**2), A4*b + A4*x**2 - a*beta*x])
-        for y in _roots([-v, A3, sigma1*x])
-        for E1 in _roots([
+        for x in roots([A5*q1, -c1])
+        for z in roots([A6*q2, -c2])
+        for E2 in roots([q2*(b + x**2), A4*b + A4*x**2 - a*beta*x])
+        for y in roots([-v, A3, sigma1*x])
+        for E1 in roots([
             q1*x*(b + x**2),
             A1*b*x**2 + A1*x**4 - A2*b*x - A2*x**3 + a*x*z - b*sigma2*y - sigma2*x**2*y,
         ])
-    ]
+    )
 
 
 def _premises(p):
@@ -912,13 +1086,14 @@ def _residuals(y, p):
     ]
 
 
+# Each search, with the residuals that make a square system where its states are present.
 _SEARCHES = [
-    _candidates_0,
-    _candidates_1,
-    _candidates_2,
-    _candidates_3,
-    _candidates_4,
-    _candidates_5,
+    (_candidates_0, []),
+    (_candidates_1, [0, 1]),
+    (_candidates_2, [0, 1, 2]),
+    (_candidates_3, [0, 1, 3]),
+    (_candidates_4, [0, 1, 2, 4]),
+    (_candidates_5, [0, 1, 2, 3, 4]),
 ]
 _DEGENERATE = (
     "These parameters are degenerate for the general formulas, or give a continuum of equilibria. "
@@ -926,32 +1101,312 @@ _DEGENERATE = (
 )
 
 
+# Support code: nothing below is derived from the model.
+_FLOAT = np.dtype(float)
+
+
+def _evaluate(formulas, t, y, p):
+    """In Python's floats where possible: they are several times as fast as NumPy's scalars."""
+    y = np.asarray(y)
+    try:
+        if y.dtype == _FLOAT and isinstance(sum(p, t), float):
+            if y.ndim > 1:
+                return _rows(formulas(t, y, p), y.shape[1:])
+            return np.array(formulas(t, y.tolist(), p), _FLOAT)
+    except (ArithmeticError, TypeError):
+        pass  # Python's floats raise where NumPy's give inf or nan
+    t, y, *p = map(_inexact, (t, y, *p))
+    return _vector(formulas(t, y, p), y[0], t, *p)
+
+
+def _rows(entries, shape, dtype=_FLOAT):
+    result = np.empty((len(entries), *shape), dtype)
+    for k, entry in enumerate(entries):
+        result[k] = entry
+    return result
+
+
+def _inexact(value):
+    if type(value) is float:
+        return np.float64(value)
+    array = np.asarray(value)
+    return (array + 0.0 if array.dtype.kind in "biu" else array)[()]
+
+
 def _vector(entries, *like):
     """An array of the entries, each broadcast against the values in `like`."""
-    shapes = {np.shape(value) for value in like if not isinstance(value, float | int)}
-    if shapes:
-        shape = np.broadcast_shapes(*shapes, *map(np.shape, entries))
-        entries = [np.broadcast_to(entry, shape) for entry in entries]
-    return np.array(entries) + 0.0
+    shapes = {np.shape(value) for value in like if not isinstance(value, (float, int))}
+    if not any(shapes):
+        return np.array(entries) + 0.0
+    return _rows(entries, np.broadcast_shapes(*shapes), np.result_type(*entries, 0.0))
 
 
-def _matrix(rows, *like):
-    return np.array([_vector(row, *like) for row in rows])
+def _given(values):
+    """The arguments of a search, from the parameters."""
+    return [Parameters(*values)]
 
 
-def _characteristic(a, one):
-    """Berkowitz's method, which never divides."""
-    found = [one]
-    for k in range(len(a)):
-        column, factors = [a[i][k] for i in range(k)], [one, -a[k][k]]
-        for _ in range(k):
-            factors.append(-sum(x * y for x, y in zip(a[k], column)))
-            column = [sum(x * y for x, y in zip(a[i], column)) for i in range(k)]
-        found = [sum(x * y for x, y in zip(factors[i::-1], found)) for i in range(k + 2)]
-    return found
+def _equilibria(values):
+    arrays = [np.asarray(value, float) for value in values]
+    shape = np.broadcast_shapes(*(a.shape for a in arrays))
+    if shape:
+        return _batch(arrays, shape)
+    with np.errstate(all="ignore"):
+        points, is_in_doubt = _in_floats([a[()] for a in arrays], ())
+    if not is_in_doubt:
+        return points[~np.isnan(points[:, 0])]
+    return _in_decimals([v[()] if isinstance(v, np.ndarray) else v for v in values])
 
 
-# Equilibria are found in long decimals, in which a sum that cancels to half of the digits is zero.
+def _batch(arrays, shape):
+    size, members, degenerate = math.prod(shape), [], []
+    columns = [np.broadcast_to(a, shape).ravel() if a.ndim else a[()] for a in arrays]
+    for start in range(0, size, _CHUNK):
+        chunk = [c[start : start + _CHUNK] if c.ndim else c for c in columns]
+        with np.errstate(all="ignore"):
+            points, doubt = _in_floats(chunk, (min(_CHUNK, size - start),))
+        members += [None if d else y[~np.isnan(y[:, 0])] for y, d in zip(points, doubt)]
+    for k in [k for k, points in enumerate(members) if points is None]:
+        try:
+            members[k] = _in_decimals([c[k] if c.ndim else c for c in columns])
+        except (ValueError, OverflowError):  # the second is for an infinite parameter
+            members[k] = np.empty((0, len(STATES)))
+            degenerate.append(tuple(map(int, np.unravel_index(k, shape))))
+    if degenerate:
+        where = f"NaN for {len(degenerate)} of {size} sets, first at {degenerate[:10]}. "
+        warnings.warn(where + _DEGENERATE, RuntimeWarning, stacklevel=4)
+    table = np.full((max(map(len, members), default=0), len(STATES), size), np.nan)
+    for k, points in enumerate(members):
+        table[: len(points), :, k] = points
+    return table.reshape(*table.shape[:2], *shape)
+
+
+# The floating-point pass. Each number carries a bound on its error, and whatever the bounds leave
+# open is marked as in doubt, for the long decimals. It runs on all sets of parameters at once.
+_EPS = 2.0**-52  # twice the unit roundoff
+_CHUNK = 4096  # sets at a time, so that the arrays stay in the cache
+_TINY = 1e-300  # more than an underflow can lose
+_ACCURACY = 1e-10  # relative, of each coordinate; a bound for the worst case, so seldom approached
+
+
+class _Ball:
+    """Within `error` of `value`. The integer 0 is exact, and stays so in a product."""
+
+    __slots__ = ("error", "value")
+    __array_ufunc__ = None  # so that NumPy's scalars leave the arithmetic to this class
+
+    def __init__(self, value, error=0.0):
+        self.value, self.error = value, error + _EPS * abs(value)
+
+    def __add__(self, other):
+        other = _ball(other)
+        return _Ball(self.value + other.value, self.error + other.error)
+
+    def __neg__(self):
+        return _Ball(-self.value, self.error)
+
+    def __sub__(self, other):
+        return self + -other
+
+    def __rsub__(self, other):
+        return -self + other
+
+    def __mul__(self, other):
+        if other == 0:
+            return 0
+        other = _ball(other)
+        error = abs(self.value) * other.error + self.error * (abs(other.value) + other.error)
+        return _Ball(self.value * other.value, error + _TINY)
+
+    def __truediv__(self, other):
+        other = _ball(other)
+        value, least = self.value / other.value, np.maximum(abs(other.value) - 2 * other.error, 0)
+        return _Ball(value, (self.error + abs(value) * other.error + _TINY) / least + _TINY)
+
+    def __rtruediv__(self, other):
+        return _ball(other) / self
+
+    def __pow__(self, n):
+        return math.prod([self] * (n - 1), start=self)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+def _ball(x):
+    return x if type(x) is _Ball else _Ball(np.float64(x))
+
+
+def _has_sign(x):
+    return abs(x.value) > 2 * x.error  # the factor covers the rounding of the bounds themselves
+
+
+class _Pass:
+    """`alive` marks the sets of parameters that have all the roots of the loops now running."""
+
+    def __init__(self, shape):
+        self.shape, self.alive, self.doubt = shape, np.ones(shape, bool), np.zeros(shape, bool)
+
+    def require(self, condition):
+        self.doubt = self.doubt | (self.alive & ~condition)
+        self.alive = self.alive & ~self.doubt
+
+    def stacked(self, numbers):
+        """Values and errors, each with a row for every set of parameters."""
+        both = np.empty((2, *self.shape, len(numbers)))
+        for k, x in enumerate(map(_ball, numbers)):
+            both[0, ..., k], both[1, ..., k] = x.value, x.error
+        return both
+
+    def roots(self, coefficients, positive=True):
+        """As `_roots`: the first root of every set, then the second, and so on."""
+        used = [k for k, c in enumerate(coefficients) if c != 0] or [0]
+        cs = [_ball(c) for c in coefficients[used[0] : used[-1] + 1]]
+        self.require(_has_sign(cs[0]) & _has_sign(cs[-1]))
+        outer, roots = self.alive, []
+        if len(cs) == 2:
+            roots = [-cs[1] / cs[0]]
+            self.require(_has_sign(roots[0]))
+        elif len(cs) > 2:
+            if not positive:
+                mirrored = self.positive_roots([c * (-1) ** k for k, c in enumerate(cs)])
+                roots = [-x for x in reversed(mirrored)]
+            roots += self.positive_roots(cs)
+        for x in roots:
+            self.alive = outer & ~self.doubt & ((x.value if positive else abs(x.value)) > 0)
+            if self.alive.any():
+                yield x
+        self.alive = outer
+
+    def positive_roots(self, cs):
+        c, e = self.stacked(cs[::-1]).reshape(2, -1, len(cs))
+        e = e + 2 * len(cs) * _EPS * abs(c)  # the rounding in a sum of powers
+        sets, low, high, is_sure = _isolated(c, e, np.flatnonzero(self.alive))
+        x, error = _refined(c[sets], e[sets], low, high)
+        is_sure[sets[np.isnan(error)]] = False
+        self.require(is_sure.reshape(self.shape))
+        rank = np.arange(len(sets)) - np.searchsorted(sets, sets)
+        table = np.full((rank.max(initial=-1) + 1, 2, len(c)), np.nan)
+        table[rank, 0, sets], table[rank, 1, sets] = x, error
+        return [_Ball(*row.reshape(2, *self.shape)) for row in table]
+
+    def polished(self, point, rows, given):
+        """By Newton's method, with the radius of a box that holds just this equilibrium.
+
+        Krawczyk's test: y - inverse f(y) contracts the box. It needs the square system `rows`.
+        """
+        outer, present = self.alive, [k for k, x in enumerate(point) if x != 0]
+        residuals = _Ball(*self.stacked(_residuals([_ball(x) for x in point], *given)))
+        self.alive = outer & ~_has_sign(residuals).any(-1)
+        self.require(np.isfinite(residuals.error).all(-1) & (rows is not None))
+        y, error = self.stacked(point)
+        # The box holds the candidate's whole ball, and has room for the error that is allowed.
+        width = 4 * (error / abs(y))[..., present].max(-1, initial=10 * _ACCURACY)
+        start, radius = y.copy(), width[..., None] * abs(y)
+        if present and self.alive.any():
+            box = map(_Ball, y.T, radius.T)
+            slopes = self.stacked([*_jacobian(0, box, given[0])])
+            slopes = slopes.reshape(2, *self.shape, -1, len(point))
+            matrix, spread = slopes[..., rows, :][..., present]
+            unit, is_regular = np.eye(len(rows)), abs(np.linalg.det(matrix)) > 0
+            inverse = np.linalg.inv(np.where(is_regular[..., None, None], matrix, unit))
+            for _ in range(3):  # each step gains as many digits as the candidate had
+                f, noise = self.stacked(_residuals(map(_Ball, y.T), *given))[..., rows, None]
+                y[..., present] -= (inverse @ f)[..., 0]
+            r = radius[..., present, None]
+            contracts = (abs(unit - inverse @ matrix) + abs(inverse) @ spread) @ r < r / 2
+            is_close = 3 * abs(inverse) @ (abs(f) + noise) < _ACCURACY * abs(y[..., present, None])
+            stays = (abs(y - start) <= radius / 2).all(-1) & (width < 1 / 2)
+            self.require((contracts & is_close).all((-2, -1)) & stays)
+        y[~self.alive], self.alive = np.nan, outer
+        return y, 2 * radius
+
+
+def _isolated(c, e, sets):
+    """Brackets of one positive root each, in order; and for which rows they are surely all.
+
+    Descartes' rule in the Bernstein basis, for x = scale t / (1 - t), halving the range of t.
+    """
+    n, is_sure, brackets = c.shape[1] - 1, np.ones(len(c), bool), []
+    binomials = np.array([[math.comb(i, j) for i in range(n + 1)] for j in range(n + 1)], float)
+    left = binomials / 2.0 ** np.arange(n + 1)
+    halves = np.hstack([left, left[::-1, ::-1]])
+    scale = abs(c[:, 0] / c[:, -1]) ** (1 / n) * np.log(3)  # so that no cut is a round number
+    weights = np.vander(scale[sets], n + 1, increasing=True) / binomials[:, n]
+    b, error, t = c[sets] * weights, e[sets] * weights + _TINY, np.zeros(len(sets))
+    for width in 0.5 ** np.arange(50):  # beyond that, t has no digits left
+        signed = abs(b) > 2 * error
+        is_sure[sets[~(signed[:, 0] & signed[:, -1])]] = False
+        changes = np.where(signed.all(1), (np.diff(b > 0)).sum(1), 2) * is_sure[sets]
+        one, more = changes == 1, changes > 1
+        brackets.append([sets[one], t[one], t[one] + width])
+        sets, t = np.repeat(sets[more], 2), (t[more, None] + [0, width / 2]).ravel()
+        if not len(sets):
+            break
+        error = ((error[more] + n * _EPS * abs(b[more])) @ halves).reshape(-1, n + 1)
+        b = (b[more] @ halves).reshape(-1, n + 1)
+    is_sure[sets] = False
+    sets, low, high = map(np.concatenate, zip(*brackets))
+    order = np.lexsort((low, sets))
+    sets, low, high = sets[order], low[order], high[order]
+    return sets, scale[sets] * low / (1 - low), scale[sets] * high / (1 - high), is_sure
+
+
+def _refined(c, e, low, high):
+    """The root in each bracket, and a bound on its error: NaN unless the signs confirm it."""
+    n = c.shape[1] - 1
+    table = np.stack([c, e, np.roll(c * np.arange(n + 1), -1, 1)])
+
+    def at(x):
+        return np.einsum("ijk,jk->ij", table, np.vander(x, n + 1, increasing=True))
+
+    reach = 2 * (abs(c[:, :-1] / c[:, -1:]) ** (1 / np.arange(n, 0, -1))).max(1)  # Fujiwara's
+    least = 0.5 * (abs(c[:, :1] / c[:, 1:]) ** (1 / np.arange(1, n + 1))).min(1)  # bounds
+    a, b = np.maximum(low, least), np.minimum(high, reach)
+    x, is_rising = np.sqrt(a * b), at(a)[0] < 0
+    for _ in range(60):  # enough for bisection alone
+        value, noise, slope = at(x)
+        is_open = abs(value) > noise
+        if not is_open.any():
+            break
+        is_below = (value < 0) == is_rising
+        a, b, newton = np.where(is_below, x, a), np.where(is_below, b, x), x - value / slope
+        # Far from a root Newton's method creeps, by a factor of 1 - 1/n a step.
+        is_good = (a < newton) & (newton < b) & (2 * n * abs(newton - x) < x)
+        x = np.where(is_open, np.where(is_good, newton, np.sqrt(a * b)), x)
+    x, error = x - value / slope, 4 * noise / abs(slope)
+    (before, noise_before, _), (after, noise_after, _) = at(x - error), at(x + error)
+    is_sure = (abs(before) > 2 * noise_before) & (abs(after) > 2 * noise_after)
+    is_sure &= ((before > 0) != (after > 0)) & (low < x - error) & (x + error < high)
+    return x, np.where(is_sure, error, np.nan)
+
+
+def _in_floats(values, shape):
+    """Candidates (*shape, count, states), NaN where they are none; and the sets in doubt."""
+    run, points = _Pass(shape), []
+    balls = [_Ball(value) for value in values]
+    # A parameter that is zero throughout takes its terms out of the polynomials.
+    sparse = [x if x.value.any() else 0 for x in balls]
+    given, sparse = _given(balls), _given(sparse)
+    try:
+        nonzero, signed = _premises(*sparse)
+        run.require(_has_sign(_Ball(*run.stacked(nonzero))).all(-1))
+        value, error = run.stacked(signed)
+        run.require((value >= 2 * error).all(-1))
+        for search, rows in _SEARCHES:
+            if run.doubt.all():
+                break
+            for point in search(run.roots, *sparse):
+                y, radius = run.polished(point, rows, given)
+                for other, reach in points:  # two candidates may be one equilibrium
+                    run.require(~(abs(y - other) <= radius + reach).all(-1))
+                points.append((y, radius))
+    except ZeroDivisionError:
+        run.doubt = np.ones(shape, bool)
+    table = np.reshape([y for y, _ in points], (-1, *shape, len(STATES)))
+    return np.moveaxis(table, 0, -2), run.doubt
+
+
+# The long decimals, in which a sum that cancels to half of its digits is zero.
 # So a double root is one root, and a coordinate that is zero is not mistaken for a small one.
 _DIGITS = 150
 _CONTEXT = decimal.Context(prec=_DIGITS)
@@ -959,7 +1414,9 @@ _CONTEXT = decimal.Context(prec=_DIGITS)
 
 class _Number(decimal.Decimal):
     def __new__(cls, value):
-        if not isinstance(value, decimal.Decimal | int):  # 0.1 is 1/10, and 8/3 is 8/3
+        if isinstance(value, Fraction):
+            value = _CONTEXT.divide(value.numerator, value.denominator)
+        elif not isinstance(value, decimal.Decimal | int):  # 0.1 is 1/10, and 8/3 is 8/3
             simple = Fraction(float(value)).limit_denominator(10**5)
             exact = simple if float(simple) == value else Fraction(repr(float(value)))
             value = _CONTEXT.divide(exact.numerator, exact.denominator)
@@ -995,8 +1452,22 @@ class _Number(decimal.Decimal):
     __radd__, __rmul__ = __add__, __mul__
 
 
-def _exact(p):
-    return Parameters(*map(_Number, p))
+def _in_decimals(values):
+    with decimal.localcontext(prec=_DIGITS):
+        given = _given([_Number(value) for value in values])
+        try:
+            nonzero, signed = _premises(*given)
+            if not all(nonzero) or any(value < 0 for value in signed):
+                raise ValueError(_DEGENERATE)
+            points = {
+                tuple(map(float, point)): None
+                for search, _ in _SEARCHES
+                for point in search(_roots, *given)
+                if _is_equilibrium(point, given)
+            }
+        except ZeroDivisionError:
+            raise ValueError(_DEGENERATE) from None
+    return np.array(list(points), float).reshape(-1, len(STATES))
 
 
 def _is_equilibrium(point, given):
@@ -1015,7 +1486,7 @@ def _roots(coefficients, positive=True):
     if not any(coefficients):
         raise ValueError(_DEGENERATE)
     used = [k for k, c in enumerate(coefficients) if c]
-    cs = [decimal.Decimal(c) for c in coefficients[used[0] : used[-1] + 1]]
+    cs = [decimal.Decimal(_Number(c)) for c in coefficients[used[0] : used[-1] + 1]]
     mirrored = [] if positive else _positive_roots([c * (-1) ** k for k, c in enumerate(cs)])
     return [_Number(x) for x in [-x for x in reversed(mirrored)] + _positive_roots(cs)]
 

@@ -94,7 +94,8 @@ class Writer:
     ) -> tuple[list[str], list[str]]:
         """Lines for the common parts, and the code of each entry in terms of them."""
         common = shared(entries, self.names, variables)
-        printer = ArrayPrinter(common.names, common.varying, any(e.has(*_SWITCHES) for e in entries))
+        has_switches = any(e.has(*_SWITCHES) for e in entries)
+        printer = ArrayPrinter(common.names, common.varying, has_switches)
 
         def code(e: sp.Expr) -> str:
             if is_nested:

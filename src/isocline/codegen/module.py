@@ -9,7 +9,7 @@ from isocline.algebra.ring import generators
 from isocline.codegen import contents, pointwise
 from isocline.codegen.functions import Function, Writer
 from isocline.codegen.layout import WIDTH, comment, listed
-from isocline.codegen.printer import Printer, Target, identifier, templates
+from isocline.codegen.printer import Printer, Target, identifier, is_fractional, templates
 from isocline.codegen.roots import Searches, obstacle, square_system
 from isocline.model import Model
 from isocline.symbolic.derive import Derivation
@@ -103,6 +103,13 @@ def _has_floats(derivation: Derivation) -> bool:
     return all(g.is_Symbol for e in formulas for g in generators(e))
 
 
+def _has_powers(derivation: Derivation) -> bool:
+    model = derivation.model
+    formulas = [*model.rhs, *model.outputs.values(), *derivation.jacobian]
+    formulas += derivation.abbreviations.values()
+    return any(is_fractional(power) for e in formulas for power in sp.S(e).atoms(sp.Pow))
+
+
 def _laws(derivation: Derivation) -> list[str]:
     """The entries of the totals' Jacobian, where they are numbers."""
     states = derivation.model.states
@@ -143,6 +150,7 @@ def module_source(derivation: Derivation) -> str:
         reason=reason,
         squares=[square_system(derivation, branch) for branch in branches if reason is None],
         laws=_laws(derivation),
+        has_powers=_has_powers(derivation),
         has_floats=reason is None and _has_floats(derivation),
         totals=[at_start.doprint(law) for law in derivation.conserved.values()],
         is_guarded=bool(solved and solved.is_guarded),

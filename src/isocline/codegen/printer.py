@@ -14,7 +14,19 @@ from sympy.printing.str import StrPrinter
 
 from isocline.names import GREEK, STAR
 
-_LOCALS = {"t", "p", "np", "star", "initial", "value", "adjoint", "control", "roots", "pair", "Fraction"}
+_LOCALS = {
+    "t",
+    "p",
+    "np",
+    "star",
+    "initial",
+    "value",
+    "adjoint",
+    "control",
+    "roots",
+    "pair",
+    "Fraction",
+}
 
 
 _EXACT_IN_A_FLOAT = 2**53
@@ -71,6 +83,11 @@ def identifiers(
 def local_names(symbols: Iterable[sp.Symbol], more: Collection[str] = ()) -> dict[sp.Symbol, str]:
     """Identifiers that hide nothing that a generated function needs."""
     return identifiers(symbols, {*_LOCALS, *more})
+
+
+def is_fractional(power: sp.Pow) -> bool:
+    """Whether Python's `**` may make it complex. A square root is NumPy's, which gives nan."""
+    return not power.exp.is_Integer and abs(power.exp) != sp.S.Half
 
 
 class Printer(StrPrinter):
@@ -222,6 +239,6 @@ class ArrayPrinter(Printer):
 
     def _print_Pow(self, e: sp.Pow, rational: bool = False) -> str:
         # A negative Python float to such a power is complex, which a switch could hide.
-        if self.has_switches and not e.exp.is_Integer and abs(e.exp) != sp.S.Half:
+        if self.has_switches and is_fractional(e):
             return f"np.power({self._print(e.base)}, {self._print(e.exp)})"
         return super()._print_Pow(e)

@@ -47,7 +47,7 @@ def obstacle(derivation: Derivation) -> str | None:
 
 
 def square_system(derivation: Derivation, branch: Branch) -> list[int] | None:
-    """The residuals that imply the others on the branch's face, if there is one for each unknown."""
+    """The residuals that imply the others on the branch's face, if there is one per unknown."""
     states, rates = derivation.model.states, derivation.model.rhs
     face = {states[v]: sp.S.Zero for v in branch.absent}
     on_face = [rate.xreplace(face) for rate in rates]
