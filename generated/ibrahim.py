@@ -11,9 +11,11 @@ import math
 import warnings
 from fractions import Fraction
 from itertools import pairwise
+from struct import Struct
 from typing import NamedTuple
 
 import numpy as np
+from numpy import asarray, empty  # by name: a look-up in np slows a small kernel
 
 STATES = ("x", "E")
 INITIAL = (200.0, 2000.0)
@@ -41,12 +43,12 @@ def rates(t, y, p):
     x, E = y
     r, K, u, q, a = p
     product_E = q*u*E
-    return (x*(r*(1 - x/K) - product_E), product_E*(x - a))
+    return (x*(r*(1.0 - x/K) - product_E), product_E*(x - a))
 
 
 def rhs(t, y, p):
     """dy/dt. The states are the rows of y, and any parameter may be an array."""
-    return _evaluate(rates, 0.0, y, p)
+    return _evaluate(rates, 0.0, y, p, _VECTOR)
 
 
 def _jacobian(t, y, p):
@@ -62,10 +64,7 @@ def _jacobian(t, y, p):
 
 def jacobian(t, y, p):
     """The entry [i, j] is the derivative of rate i by state j."""
-    entries = _evaluate(_jacobian, 0.0, y, p)
-    if entries.ndim == 1:
-        return entries.reshape(2, 2)
-    return entries.reshape(2, 2, *entries.shape[1:])
+    return _evaluate(_jacobian, 0.0, y, p, _MATRIX)
 
 
 def _charpoly(t, y, p):
@@ -76,7 +75,7 @@ def _charpoly(t, y, p):
 
 def charpoly(y, p, t=0.0):
     """The coefficients of det(sI - J), from the leading 1."""
-    return _evaluate(_charpoly, 0.0, y, p)
+    return _evaluate(_charpoly, 0.0, y, p, _POLYNOMIAL)
 
 
 def _hurwitz(t, y, p):
@@ -87,7 +86,7 @@ def _hurwitz(t, y, p):
 
 def hurwitz(y, p, t=0.0):
     """The Hurwitz determinants: all are positive if and only if the Jacobian is stable."""
-    return _evaluate(_hurwitz, 0.0, y, p)
+    return _evaluate(_hurwitz, 0.0, y, p, _VECTOR)
 
 
 def equilibria(p):
@@ -181,24 +180,37 @@ _DEGENERATE = (
 
 
 # Support code: nothing below is derived from the model.
+def _layout(*shape):
+    """The shape of a result, and the quickest way to fill it with floats."""
+    return shape, Struct(f"{math.prod(shape)}d").pack_into
+
+
 _FLOAT = np.dtype(float)
+_VECTOR, _MATRIX, _POLYNOMIAL = _layout(2), _layout(2, 2), _layout(3)
 
 
-def _evaluate(formulas, t, y, p):
+def _evaluate(formulas, t, y, p, layout):
     """In Python's floats where possible: they are several times as fast as NumPy's scalars."""
-    y = np.asarray(y)
+    y, (shape, fill) = asarray(y), layout
     try:
         if y.dtype == _FLOAT and isinstance(sum(p, t), float):
-            if y.ndim > 1:
-                return _rows(formulas(t, y, p), y.shape[1:])
-            return np.array(formulas(t, y.tolist(), p), _FLOAT)
+            if y.ndim == 1:
+                entries, result = formulas(t, y.tolist(), p), empty(shape)
+                fill(result, 0, *entries)
+                return result
+            entries = formulas(t, [y[k] for k in range(len(y))], p)
+            for entry in entries:
+                if type(entry) is not np.ndarray or not entry.ndim:
+                    return _rows(entries, y.shape[1:], _FLOAT).reshape(shape + y.shape[1:])
+            return np.array(entries).reshape(shape + y.shape[1:])
     except (ArithmeticError, TypeError):
         pass  # Python's floats raise where NumPy's give inf or nan
     t, y, *p = map(_inexact, (t, y, *p))
-    return _vector(formulas(t, y, p), y[0], t, *p)
+    result = _vector(formulas(t, y, p), y[0], t, *p)
+    return result.reshape(shape + result.shape[1:])
 
 
-def _rows(entries, shape, dtype=_FLOAT):
+def _rows(entries, shape, dtype):
     result = np.empty((len(entries), *shape), dtype)
     for k, entry in enumerate(entries):
         result[k] = entry
@@ -208,8 +220,8 @@ def _rows(entries, shape, dtype=_FLOAT):
 def _inexact(value):
     if type(value) is float:
         return np.float64(value)
-    array = np.asarray(value)
-    return (array + 0.0 if array.dtype.kind in "biu" else array)[()]
+    value = asarray(value)
+    return (value.astype(float) if value.dtype.kind in "biu" else value)[()]
 
 
 def _vector(entries, *like):

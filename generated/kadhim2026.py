@@ -11,9 +11,11 @@ import math
 import warnings
 from fractions import Fraction
 from itertools import pairwise, product
+from struct import Struct
 from typing import NamedTuple
 
 import numpy as np
+from numpy import asarray, empty  # by name: a look-up in np slows a small kernel
 
 STATES = ("x", "y", "z")
 INITIAL = (4.0, 5.0, 2.0)
@@ -65,17 +67,17 @@ def rates(t, y, p):
         n3, n4
     ) = p
     ratio_x_y_z = alpha1*x*z/(g + beta*y + delta*x)
-    ratio_y_z = alpha2*(1 - m)*y*z/(1 + gamma*(1 - m)*y**2)
+    ratio_y_z = alpha2*(1 - m)*y*z/(1.0 + gamma*(1 - m)*y**2)
     return (
-        x*(r/(1 + f*z) - E1*q1/(E1*n1 + n2*x)) - ratio_x_y_z,
-        y*(s*(1 - y/k) - E2*q2/(E2*n3 + n4*y)) - ratio_y_z,
+        x*(r/(1.0 + f*z) - E1*q1/(E1*n1 + n2*x)) - ratio_x_y_z,
+        y*(s*(1.0 - y/k) - E2*q2/(E2*n3 + n4*y)) - ratio_y_z,
         e1*ratio_x_y_z + e2*ratio_y_z + z*(-d - c*z),
     )
 
 
 def rhs(t, y, p):
     """dy/dt. The states are the rows of y, and any parameter may be an array."""
-    return _evaluate(rates, 0.0, y, p)
+    return _evaluate(rates, 0.0, y, p, _VECTOR)
 
 
 def _jacobian(t, y, p):
@@ -86,7 +88,7 @@ def _jacobian(t, y, p):
         n3, n4
     ) = p
     A1 = -m + 1
-    sum_z = 1 + f*z
+    sum_z = 1.0 + f*z
     sum_x = E1*n1 + n2*x
     sum_y = g + beta*y
     sum_x_y = delta*x + sum_y
@@ -96,7 +98,7 @@ def _jacobian(t, y, p):
     product_y = n4*y
     sum_y_2 = E2*n3 + product_y
     product_y_2 = gamma*y**2
-    sum_y_3 = 1 + A1*product_y_2
+    sum_y_3 = 1.0 + A1*product_y_2
     ratio_y = A1*alpha2/sum_y_3
     product_z = 2*z
     ratio_y_2 = A1**2*alpha2*product_y_2/sum_y_3**2
@@ -117,10 +119,7 @@ def _jacobian(t, y, p):
 
 def jacobian(t, y, p):
     """The entry [i, j] is the derivative of rate i by state j."""
-    entries = _evaluate(_jacobian, 0.0, y, p)
-    if entries.ndim == 1:
-        return entries.reshape(3, 3)
-    return entries.reshape(3, 3, *entries.shape[1:])
+    return _evaluate(_jacobian, 0.0, y, p, _MATRIX)
 
 
 def _charpoly(t, y, p):
@@ -136,7 +135,7 @@ def _charpoly(t, y, p):
 
 def charpoly(y, p, t=0.0):
     """The coefficients of det(sI - J), from the leading 1."""
-    return _evaluate(_charpoly, 0.0, y, p)
+    return _evaluate(_charpoly, 0.0, y, p, _POLYNOMIAL)
 
 
 def _hurwitz(t, y, p):
@@ -147,7 +146,7 @@ def _hurwitz(t, y, p):
 
 def hurwitz(y, p, t=0.0):
     """The Hurwitz determinants: all are positive if and only if the Jacobian is stable."""
-    return _evaluate(_hurwitz, 0.0, y, p)
+    return _evaluate(_hurwitz, 0.0, y, p, _VECTOR)
 
 
 def equilibria(p):
@@ -486,7 +485,7 @@ def lyapunov_volterra_on_none(y, star, p, w1=1.0):
         product_w1_y + product_w1_z + x,
         (
             inverse_x_y*product_x_z*product_y*ratio_x - c*ratio_w1*z**2 - d*product_w1_z + (s
-            - q2/n3)*product_w1_y + product_x_z*(alpha1*e1/e2*inverse_x_y*w1 - f*r/(1 + f*z)
+            - q2/n3)*product_w1_y + product_x_z*(alpha1*e1/e2*inverse_x_y*w1 - f*r/(1.0 + f*z)
             - ratio_x) + w1*y**2*(n4*q2/n3/(E2*n3 + n4*y) - s/k) + (r - q1/n1)*x
             + n2*q1/n1*x**2/(E1*n1 + n2*x)
         ),
@@ -512,9 +511,9 @@ def lyapunov_quadratic_on_none(y, star, p, w1=1.0, w2=1.0):
     return _vector([
         product_w1_y/2 + product_w2_z/2 + x_squared/2,
         (
-            A1*alpha2*y*z*(e2*w2*z - w1*y)/(1 + A1*gamma*y_squared)
+            A1*alpha2*y*z*(e2*w2*z - w1*y)/(1.0 + A1*gamma*y_squared)
             + inverse_x_y*product_y*ratio_x*x_squared*z + product_w1_y*(s - E2*q2/(E2*n3 + n4*y)
-            - s/k*y) - product_w2_z*(d + c*z) + x*z*(alpha1*e1*inverse_x_y*w2*z - f*r*x/(1 + f*z)
+            - s/k*y) - product_w2_z*(d + c*z) + x*z*(alpha1*e1*inverse_x_y*w2*z - f*r*x/(1.0 + f*z)
             - ratio_x*x) + x_squared*(r - E1*q1/(E1*n1 + n2*x))
         ),
     ], x_star, x, w1, w2, *p)
@@ -548,7 +547,7 @@ def lyapunov_volterra_on_y(y, star, p, w1=1.0, w2=1.0):
     E1, E2, n1, n2, n3, n4 = p.E1, p.E2, p.n1, p.n2, p.n3, p.n4
     A1 = -m + 1
     product_w2_z = w2*z
-    inverse_y_star = 1/(1 + A1*gamma*y_star**2)
+    inverse_y_star = 1/(1.0 + A1*gamma*y_star**2)
     product_y_star = e2*inverse_y_star
     sum_x = g + delta*x
     inverse_x_y = 1/(beta*y + sum_x)
@@ -559,9 +558,9 @@ def lyapunov_volterra_on_y(y, star, p, w1=1.0, w2=1.0):
         product_w2_z + w1*(y - y_star*np.log(y/y_star) - y_star) + x,
         (
             A1*alpha2*sum_y_star_y*z*(e2*inverse_y_star*w2 - A1*gamma*product_y_star*w2*y*y_star
-            - w1)/(1 + A1*gamma*y**2) + beta*inverse_x_y*product_x_z*ratio_y_star_x*sum_y_star_y
+            - w1)/(1.0 + A1*gamma*y**2) + beta*inverse_x_y*product_x_z*ratio_y_star_x*sum_y_star_y
             - c*w2*z**2 + product_w2_z*(A1*alpha2*product_y_star*y_star - d)
-            + product_x_z*(alpha1*e1*inverse_x_y*w2 - f*r/(1 + f*z) - ratio_y_star_x)
+            + product_x_z*(alpha1*e1*inverse_x_y*w2 - f*r/(1.0 + f*z) - ratio_y_star_x)
             + sum_y_star_y**2*w1*(E2*n4*q2/((E2*n3 + n4*y)*(E2*n3 + n4*y_star)) - s/k) + (r
             - q1/n1)*x + n2*q1/n1*x**2/(E1*n1 + n2*x)
         ),
@@ -580,22 +579,22 @@ def lyapunov_quadratic_on_y(y, star, p, w1=1.0, w2=1.0):
     product_w2_z = w2*z**2
     sum_y_star_y = y - y_star
     sum_y_star_y_squared = sum_y_star_y**2
-    inverse_y_star = 1/(1 + A1*gamma*y_star**2)
+    inverse_y_star = 1/(1.0 + A1*gamma*y_star**2)
     sum_x = g + delta*x
     inverse_x_y = 1/(beta*y + sum_x)
     ratio_y_star_x = alpha1/(beta*y_star + sum_x)
     product_y_star_y_z = sum_y_star_y*z
-    inverse_y = 1/(1 + A1*gamma*y**2)
+    inverse_y = 1/(1.0 + A1*gamma*y**2)
     return _vector([
         product_w2_z/2 + sum_y_star_y_squared*w1/2 + x_squared/2,
         (
             beta*inverse_x_y*product_y_star_y_z*ratio_y_star_x*x_squared
             + product_w2_z*(A1*alpha2*e2*inverse_y_star*y_star - d - c*z)
-            + product_y_star_y_z*(A1*alpha2*e2*inverse_y*inverse_y_star*w2*z*(1
+            + product_y_star_y_z*(A1*alpha2*e2*inverse_y*inverse_y_star*w2*z*(1.0
             - A1*gamma*y*y_star) - A1*alpha2*inverse_y*w1*y) + sum_y_star_y_squared*(s*w1
             - E2**2*n3*q2*w1/((E2*n3 + n4*y)*(E2*n3 + n4*y_star)) - s/k*w1*(y + y_star))
-            + x*z*(alpha1*e1*inverse_x_y*w2*z - f*r*x/(1 + f*z) - ratio_y_star_x*x) + x_squared*(r
-            - E1*q1/(E1*n1 + n2*x))
+            + x*z*(alpha1*e1*inverse_x_y*w2*z - f*r*x/(1.0 + f*z) - ratio_y_star_x*x)
+            + x_squared*(r - E1*q1/(E1*n1 + n2*x))
         ),
     ], x_star, x, w1, w2, *p)
 
@@ -652,7 +651,7 @@ def branch_on_x_y(star, p):
     A1 = -m + 1
     return _vector([
         (
-            d - A1*alpha2*e2*y_star/(1 + A1*gamma*y_star**2) - alpha1*e1*x_star/(g + beta*y_star
+            d - A1*alpha2*e2*y_star/(1.0 + A1*gamma*y_star**2) - alpha1*e1*x_star/(g + beta*y_star
             + delta*x_star)
         ),
     ], x_star, *p)
@@ -674,7 +673,7 @@ def lyapunov_volterra_on_x_z(y, star, p, w1=1.0, w2=1.0):
     inverse_x_y = 1/(product_y + sum_x)
     ratio_x = alpha1/sum_x
     y_squared = y**2
-    inverse_y = 1/(1 + A1*gamma*y_squared)
+    inverse_y = 1/(1.0 + A1*gamma*y_squared)
     sum_x_star = g + delta*x_star
     inverse_x_star_y = 1/(product_y + sum_x_star)
     return _vector([
@@ -687,7 +686,7 @@ def lyapunov_volterra_on_x_z(y, star, p, w1=1.0, w2=1.0):
             - q2/n3 - A1*alpha2*z_star) + sum_x_star_x**2*(E1*n2*q1/((E1*n1 + n2*x)*(E1*n1
             + n2*x_star)) + delta*ratio_x*z_star/sum_x_star)
             + sum_x_star_x*sum_z_star_z*(alpha1*e1*inverse_x_star_y*inverse_x_y*w2*(g + product_y)
-            - f*r/((1 + f*z)*(1 + f*z_star)) - ratio_x)
+            - f*r/((1.0 + f*z)*(1.0 + f*z_star)) - ratio_x)
             + sum_z_star_z*y*(A1*alpha2*inverse_y*(e2*w2 - w1)
             - alpha1*beta*e1*inverse_x_star_y*w2*x_star/sum_x_star)
             + w1*y_squared*(A1**2*alpha2*gamma*inverse_y*y*z_star - s/k + n4*q2/n3/(E2*n3 + n4*y))
@@ -715,9 +714,9 @@ def lyapunov_quadratic_on_x_z(y, star, p, w1=1.0, w2=1.0):
     ratio_x = alpha1/sum_x
     product_x = ratio_x*x
     sum_x_star = g + delta*x_star
-    inverse_y = 1/(1 + A1*gamma*y_squared)
+    inverse_y = 1/(1.0 + A1*gamma*y_squared)
     product_y_2 = A1*alpha2*inverse_y
-    inverse_z_star = 1/(1 + f*z_star)
+    inverse_z_star = 1/(1.0 + f*z_star)
     inverse_x_star_y = 1/(product_y + sum_x_star)
     return _vector([
         product_w1_y/2 + product_w2_z_star_z/2 + sum_x_star_x_squared/2,
@@ -726,7 +725,7 @@ def lyapunov_quadratic_on_x_z(y, star, p, w1=1.0, w2=1.0):
             - product_y_2*z_star - s/k*y) + product_w2_z_star_z*(alpha1*e1*x_star/sum_x_star - d
             - c*z - c*z_star)
             + sum_x_star_x*sum_z_star_z*(alpha1*e1*inverse_x_star_y*inverse_x_y*w2*z*(g
-            + product_y) - f*r*inverse_z_star*x/(1 + f*z) - product_x)
+            + product_y) - f*r*inverse_z_star*x/(1.0 + f*z) - product_x)
             + sum_x_star_x_squared*(r*inverse_z_star - E1**2*n1*q1/((E1*n1 + n2*x)*(E1*n1
             + n2*x_star)) - g*ratio_x*z_star/sum_x_star)
             + sum_z_star_z*y*(A1*alpha2*e2*inverse_y*w2*z
@@ -745,7 +744,7 @@ def fold_on_x_z(star, p):
     return _vector([
         (
             -c*x_star*z_star*(E1*n2*q1/(E1*n1 + n2*x_star)**2 + delta*ratio_x_star_z_star)
-            - e1*g*ratio_x_star_z_star*x_star*(-alpha1/sum_x_star - f*r/(1 + f*z_star)**2)
+            - e1*g*ratio_x_star_z_star*x_star*(-alpha1/sum_x_star - f*r/(1.0 + f*z_star)**2)
         ),
     ], x_star, *p)
 
@@ -779,15 +778,15 @@ def lyapunov_volterra_on_y_z(y, star, p, w1=1.0, w2=1.0):
     E2, n1, n2, n3, n4 = p.E2, p.n1, p.n2, p.n3, p.n4
     A1 = -m + 1
     sum_z_star_z = z - z_star
-    inverse_z_star = 1/(1 + f*z_star)
+    inverse_z_star = 1/(1.0 + f*z_star)
     sum_y_star = g + beta*y_star
     ratio_y_star_z_star = z_star/sum_y_star
     product_x = delta*x
     inverse_x_y = 1/(g + beta*y + product_x)
     sum_y_star_y = y - y_star
     ratio_y_star_x = alpha1/(product_x + sum_y_star)
-    inverse_y_star = 1/(1 + A1*gamma*y_star**2)
-    ratio_y = alpha2/(1 + A1*gamma*y**2)
+    inverse_y_star = 1/(1.0 + A1*gamma*y_star**2)
+    ratio_y = alpha2/(1.0 + A1*gamma*y**2)
     return _vector([
         w1*(y - y_star*np.log(y/y_star) - y_star) + w2*(z - z_star*np.log(z/z_star) - z_star) + x,
         (
@@ -796,7 +795,7 @@ def lyapunov_volterra_on_y_z(y, star, p, w1=1.0, w2=1.0):
             + beta*inverse_x_y*ratio_y_star_x*sum_y_star_y*x*z - c*sum_z_star_z**2*w2
             + sum_y_star_y**2*(A1**2*gamma*inverse_y_star*ratio_y*w1*z_star*(y + y_star)
             + E2*n4*q2*w1/((E2*n3 + n4*y)*(E2*n3 + n4*y_star)) - s/k*w1)
-            + sum_z_star_z*x*(alpha1*e1*inverse_x_y*w2 - f*r*inverse_z_star/(1 + f*z)
+            + sum_z_star_z*x*(alpha1*e1*inverse_x_y*w2 - f*r*inverse_z_star/(1.0 + f*z)
             - ratio_y_star_x) + x**2*(delta*ratio_y_star_x*ratio_y_star_z_star + n2*q1/n1/(E1*n1
             + n2*x)) + x*(r*inverse_z_star - q1/n1 - alpha1*ratio_y_star_z_star)
         ),
@@ -819,11 +818,11 @@ def lyapunov_quadratic_on_y_z(y, star, p, w1=1.0, w2=1.0):
     sum_x = g + delta*x
     ratio_y_star_x = alpha1/(beta*y_star + sum_x)
     inverse_x_y = 1/(beta*y + sum_x)
-    inverse_y_star = 1/(1 + A1*gamma*y_star**2)
-    inverse_z_star = 1/(1 + f*z_star)
-    inverse_y = 1/(1 + A1*gamma*y**2)
+    inverse_y_star = 1/(1.0 + A1*gamma*y_star**2)
+    inverse_z_star = 1/(1.0 + f*z_star)
+    inverse_y = 1/(1.0 + A1*gamma*y**2)
     product_w1_y = inverse_y*w1
-    sum_y_star_y_2 = 1 - A1*gamma*y*y_star
+    sum_y_star_y_2 = 1.0 - A1*gamma*y*y_star
     product_y_star = A1*alpha2*inverse_y_star
     return _vector([
         product_w2_z_star_z/2 + sum_y_star_y_squared*w1/2 + x_squared/2,
@@ -834,7 +833,7 @@ def lyapunov_quadratic_on_y_z(y, star, p, w1=1.0, w2=1.0):
             - A1*alpha2*product_w1_y*y) + sum_y_star_y_squared*(s*w1 - E2**2*n3*q2*w1/((E2*n3
             + n4*y)*(E2*n3 + n4*y_star)) - product_w1_y*product_y_star*sum_y_star_y_2*z_star
             - s/k*w1*(y + y_star)) + sum_z_star_z*x*(alpha1*e1*inverse_x_y*w2*z
-            - f*r*inverse_z_star*x/(1 + f*z) - ratio_y_star_x*x) + x_squared*(r*inverse_z_star
+            - f*r*inverse_z_star*x/(1.0 + f*z) - ratio_y_star_x*x) + x_squared*(r*inverse_z_star
             - E1*q1/(E1*n1 + n2*x) - ratio_y_star_x*z_star)
         ),
     ], x_star, x, w1, w2, *p)
@@ -847,12 +846,12 @@ def fold_on_y_z(star, p):
     n3, n4 = p.n3, p.n4
     A1 = -m + 1
     product_y_star = A1*gamma*y_star**2
-    sum_y_star = 1 + product_y_star
+    sum_y_star = 1.0 + product_y_star
     product_y_star_z_star = y_star*z_star
     product_y_star_z_star_2 = A1**2*product_y_star_z_star
     return _vector([
         (
-            alpha2**2*e2*product_y_star_z_star_2*(1 - product_y_star)/sum_y_star**3
+            alpha2**2*e2*product_y_star_z_star_2*(1.0 - product_y_star)/sum_y_star**3
             - c*product_y_star_z_star*(E2*n4*q2/(E2*n3 + n4*y_star)**2 - s/k
             + 2*alpha2*gamma*product_y_star_z_star_2/sum_y_star**2)
         ),
@@ -863,7 +862,7 @@ def branch_on_y_z(star, p):
     """At the equilibrium `star`, a branch point needs one of these to be zero."""
     x_star, y_star, z_star = np.asarray(star)
     r, f, alpha1, beta, g, q1, n1 = p.r, p.f, p.alpha1, p.beta, p.g, p.q1, p.n1
-    return _vector([q1/n1 + alpha1*z_star/(g + beta*y_star) - r/(1 + f*z_star)], x_star, *p)
+    return _vector([q1/n1 + alpha1*z_star/(g + beta*y_star) - r/(1.0 + f*z_star)], x_star, *p)
 
 
 def hopf_on_y_z(star, p):
@@ -874,8 +873,8 @@ def hopf_on_y_z(star, p):
     A1 = -m + 1
     return _vector([
         (
-            c*z_star - y_star*(2*A1**2*alpha2*gamma*y_star*z_star/(1 + A1*gamma*y_star**2)**2 - s/k
-            + E2*n4*q2/(E2*n3 + n4*y_star)**2)
+            c*z_star - y_star*(2*A1**2*alpha2*gamma*y_star*z_star/(1.0 + A1*gamma*y_star**2)**2
+            - s/k + E2*n4*q2/(E2*n3 + n4*y_star)**2)
         ),
     ], x_star, *p)
 
@@ -898,8 +897,8 @@ def lyapunov_volterra_on_x_y_z(y, star, p, w1=1.0, w2=1.0):
     ratio_y_star_x = alpha1/(product_x + sum_y_star)
     product_x_star = delta*x_star
     inverse_x_star_y_star = 1/(product_x_star + sum_y_star)
-    inverse_y = 1/(1 + A1*gamma*y**2)
-    inverse_y_star = 1/(1 + A1*gamma*y_star**2)
+    inverse_y = 1/(1.0 + A1*gamma*y**2)
+    inverse_y_star = 1/(1.0 + A1*gamma*y_star**2)
     inverse_x_star_y = 1/(product_x_star + sum_y)
     return _vector([
         (
@@ -910,11 +909,11 @@ def lyapunov_volterra_on_x_y_z(y, star, p, w1=1.0, w2=1.0):
             beta*inverse_x_y*ratio_y_star_x*sum_x_star_x*sum_y_star_y*z - c*sum_z_star_z**2*w2
             + sum_x_star_x**2*(E1*n2*q1/((E1*n1 + n2*x)*(E1*n1 + n2*x_star))
             + delta*inverse_x_star_y_star*ratio_y_star_x*z_star)
-            + sum_x_star_x*sum_z_star_z*(alpha1*e1*inverse_x_star_y*inverse_x_y*sum_y*w2 - f*r/((1
-            + f*z)*(1 + f*z_star)) - ratio_y_star_x)
+            + sum_x_star_x*sum_z_star_z*(alpha1*e1*inverse_x_star_y*inverse_x_y*sum_y*w2
+            - f*r/((1.0 + f*z)*(1.0 + f*z_star)) - ratio_y_star_x)
             + sum_y_star_y**2*(A1**2*alpha2*gamma*inverse_y*inverse_y_star*w1*z_star*(y + y_star)
             + E2*n4*q2*w1/((E2*n3 + n4*y)*(E2*n3 + n4*y_star)) - s/k*w1)
-            + sum_y_star_y*sum_z_star_z*(A1*alpha2*e2*inverse_y*inverse_y_star*w2*(1
+            + sum_y_star_y*sum_z_star_z*(A1*alpha2*e2*inverse_y*inverse_y_star*w2*(1.0
             - A1*gamma*y*y_star) - A1*alpha2*inverse_y*w1
             - alpha1*beta*e1*inverse_x_star_y*inverse_x_star_y_star*w2*x_star)
         ),
@@ -943,11 +942,11 @@ def lyapunov_quadratic_on_x_y_z(y, star, p, w1=1.0, w2=1.0):
     product_y_star_x = ratio_y_star_x*x
     product_x_star = delta*x_star
     inverse_x_star_y_star = 1/(product_x_star + sum_y_star)
-    inverse_y_star = 1/(1 + A1*gamma*y_star**2)
-    inverse_z_star = 1/(1 + f*z_star)
+    inverse_y_star = 1/(1.0 + A1*gamma*y_star**2)
+    inverse_z_star = 1/(1.0 + f*z_star)
     inverse_x_star_y = 1/(product_x_star + sum_y)
-    sum_y_star_y_2 = 1 - A1*gamma*y*y_star
-    inverse_y = 1/(1 + A1*gamma*y**2)
+    sum_y_star_y_2 = 1.0 - A1*gamma*y*y_star
+    inverse_y = 1/(1.0 + A1*gamma*y**2)
     product_w1_y = inverse_y*w1
     return _vector([
         product_w2_z_star_z/2 + sum_x_star_x_squared/2 + sum_y_star_y_squared*w1/2,
@@ -956,7 +955,7 @@ def lyapunov_quadratic_on_x_y_z(y, star, p, w1=1.0, w2=1.0):
             + product_w2_z_star_z*(A1*alpha2*e2*inverse_y_star*y_star - d
             + alpha1*e1*inverse_x_star_y_star*x_star - c*z - c*z_star)
             + sum_x_star_x*sum_z_star_z*(alpha1*e1*inverse_x_star_y*inverse_x_y*sum_y*w2*z
-            - f*r*inverse_z_star*x/(1 + f*z) - product_y_star_x)
+            - f*r*inverse_z_star*x/(1.0 + f*z) - product_y_star_x)
             + sum_x_star_x_squared*(r*inverse_z_star - E1**2*n1*q1/((E1*n1 + n2*x)*(E1*n1
             + n2*x_star)) - inverse_x_star_y_star*ratio_y_star_x*sum_y_star*z_star)
             + sum_y_star_y*sum_z_star_z*(A1*alpha2*e2*inverse_y*inverse_y_star*sum_y_star_y_2*w2*z
@@ -980,7 +979,7 @@ def fold_on_x_y_z(star, p):
     sum_y_star = g + product_y_star
     sum_x_star_y_star = delta*x_star + sum_y_star
     product_y_star_2 = gamma*y_star**2
-    sum_y_star_2 = 1 + A1*product_y_star_2
+    sum_y_star_2 = 1.0 + A1*product_y_star_2
     ratio_y_star = A1*alpha2/sum_y_star_2
     product_x_star = e1*x_star
     product_x_star_y_star = product_x_star*sum_y_star
@@ -1000,7 +999,7 @@ def fold_on_x_y_z(star, p):
             alpha1**2*product_x_star_y_star*product_y_star*ratio_y_star*z_star**2
             /sum_x_star_y_star**4 + c*product_x_star_y_star_z_star_2*sum_y_star_z_star
             + product_x_star_y_star*product_x_star_y_star_z_star*sum_y_star_z_star*y_star*(-alpha1
-            /sum_x_star_y_star - f*r/(1 + f*z_star)**2)
+            /sum_x_star_y_star - f*r/(1.0 + f*z_star)**2)
             - product_x_star_y_star_z_star_2*ratio_y_star*(A1*alpha2*e2/sum_y_star_2
             - alpha2*e2*product_y_star_2*ratio_y_star_2 - beta*product_x_star*ratio_x_star_y_star)
         ),
@@ -1018,7 +1017,7 @@ def hopf_on_x_y_z(star, p):
     sum_y_star = g + product_y_star
     sum_x_star_y_star = delta*x_star + sum_y_star
     product_y_star_2 = gamma*y_star**2
-    sum_y_star_2 = 1 + A1*product_y_star_2
+    sum_y_star_2 = 1.0 + A1*product_y_star_2
     product_x_star = e1*x_star
     product_x_star_y_star = product_x_star*sum_y_star
     product_z_star = c*z_star
@@ -1032,7 +1031,7 @@ def hopf_on_x_y_z(star, p):
     )
     product_y_star_z_star = sum_y_star_z_star*y_star
     product_x_star_y_star_z_star_3 = (
-        product_x_star_y_star*product_x_star_y_star_z_star*(-alpha1/sum_x_star_y_star - f*r/(1
+        product_x_star_y_star*product_x_star_y_star_z_star*(-alpha1/sum_x_star_y_star - f*r/(1.0
         + f*z_star)**2)
     )
     sum_x_star_y_star_2 = (
@@ -1210,24 +1209,37 @@ _DEGENERATE = (
 
 
 # Support code: nothing below is derived from the model.
+def _layout(*shape):
+    """The shape of a result, and the quickest way to fill it with floats."""
+    return shape, Struct(f"{math.prod(shape)}d").pack_into
+
+
 _FLOAT = np.dtype(float)
+_VECTOR, _MATRIX, _POLYNOMIAL = _layout(3), _layout(3, 3), _layout(4)
 
 
-def _evaluate(formulas, t, y, p):
+def _evaluate(formulas, t, y, p, layout):
     """In Python's floats where possible: they are several times as fast as NumPy's scalars."""
-    y = np.asarray(y)
+    y, (shape, fill) = asarray(y), layout
     try:
         if y.dtype == _FLOAT and isinstance(sum(p, t), float):
-            if y.ndim > 1:
-                return _rows(formulas(t, y, p), y.shape[1:])
-            return np.array(formulas(t, y.tolist(), p), _FLOAT)
+            if y.ndim == 1:
+                entries, result = formulas(t, y.tolist(), p), empty(shape)
+                fill(result, 0, *entries)
+                return result
+            entries = formulas(t, [y[k] for k in range(len(y))], p)
+            for entry in entries:
+                if type(entry) is not np.ndarray or not entry.ndim:
+                    return _rows(entries, y.shape[1:], _FLOAT).reshape(shape + y.shape[1:])
+            return np.array(entries).reshape(shape + y.shape[1:])
     except (ArithmeticError, TypeError):
         pass  # Python's floats raise where NumPy's give inf or nan
     t, y, *p = map(_inexact, (t, y, *p))
-    return _vector(formulas(t, y, p), y[0], t, *p)
+    result = _vector(formulas(t, y, p), y[0], t, *p)
+    return result.reshape(shape + result.shape[1:])
 
 
-def _rows(entries, shape, dtype=_FLOAT):
+def _rows(entries, shape, dtype):
     result = np.empty((len(entries), *shape), dtype)
     for k, entry in enumerate(entries):
         result[k] = entry
@@ -1237,8 +1249,8 @@ def _rows(entries, shape, dtype=_FLOAT):
 def _inexact(value):
     if type(value) is float:
         return np.float64(value)
-    array = np.asarray(value)
-    return (array + 0.0 if array.dtype.kind in "biu" else array)[()]
+    value = asarray(value)
+    return (value.astype(float) if value.dtype.kind in "biu" else value)[()]
 
 
 def _vector(entries, *like):

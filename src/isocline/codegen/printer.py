@@ -209,9 +209,14 @@ class ArrayPrinter(Printer):
     def _is_varying(self, e: sp.Expr) -> bool:
         return not e.free_symbols.isdisjoint(self.varying)
 
+    def _term(self, term: sp.Expr, total: sp.Add) -> str:
+        if term.is_Integer and self._is_varying(total):
+            return repr(float(term))  # Python and NumPy both add a float sooner than an integer
+        return self._print(term)
+
     def _print_Add(self, e: sp.Add, order: str | None = None) -> str:
         terms = sorted(e.as_ordered_terms("lex"), key=self._is_varying)
-        codes = [self._print(term) for term in terms]
+        codes = [self._term(term, e) for term in terms]
         lead = [k for k, code in enumerate(codes) if not code.startswith("-")]
         if lead and self._is_varying(terms[lead[0]]) <= self._is_varying(terms[1]):
             codes.insert(0, codes.pop(lead[0]))  # a - b is one operation, and -b + a is two
