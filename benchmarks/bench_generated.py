@@ -12,7 +12,7 @@ import isocline
 
 POINTS = 10_000
 SETS = 15  # of parameters, solved one at a time
-SPREAD = 0.2  # every parameter is drawn within this share of the model's value
+SPREAD = 2  # every parameter is drawn within this factor of the model's value
 
 
 def module_of(model, folder):
@@ -71,7 +71,7 @@ def kernels(model, m):
 
 def equilibria(model, m):
     draw = np.random.default_rng(0)
-    factors = draw.uniform(1 - SPREAD, 1 + SPREAD, (len(model.parameters), POINTS))
+    factors = SPREAD ** draw.uniform(-1, 1, (len(model.parameters), POINTS))
     # Four decimals, as a user types: the library's exact arithmetic is slower on sixteen.
     table = np.round(np.array(m.Parameters())[:, None] * factors, 4)
     sets = table.T[:SETS].tolist()

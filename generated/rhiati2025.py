@@ -1171,14 +1171,11 @@ def _equilibria(values):
 
 
 def _batch(arrays, shape):
-    size, members, degenerate = math.prod(shape), [], []
+    size, members, degenerate = math.prod(shape), {}, []
     columns = [np.broadcast_to(a, shape).ravel() if a.ndim else a[()] for a in arrays]
-    for start in range(0, size, _CHUNK):
-        chunk = [c[start : start + _CHUNK] if c.ndim else c for c in columns]
-        with np.errstate(all="ignore"):
-            points, doubt = _in_floats(chunk, (min(_CHUNK, size - start),))
-        members += [None if d else y[~np.isnan(y[:, 0])] for y, d in zip(points, doubt)]
-    for k in [k for k, points in enumerate(members) if points is None]:
+    for kind in _KINDS:
+        members.update(_decided(columns, [k for k in range(size) if k not in members], kind))
+    for k in [k for k in range(size) if k not in members]:
         try:
             members[k] = _in_decimals([c[k] if c.ndim else c for c in columns])
         except (ValueError, OverflowError):  # the second is for an infinite parameter
@@ -1187,15 +1184,17 @@ def _batch(arrays, shape):
     if degenerate:
         where = f"NaN for {len(degenerate)} of {size} sets, first at {degenerate[:10]}. "
         warnings.warn(where + _DEGENERATE, RuntimeWarning, stacklevel=4)
-    table = np.full((max(map(len, members), default=0), len(STATES), size), np.nan)
-    for k, points in enumerate(members):
+    table = np.full((max(map(len, members.values()), default=0), len(STATES), size), np.nan)
+    for k, points in members.items():
         table[: len(points), :, k] = points
     return table.reshape(*table.shape[:2], *shape)
 
 
 # The floating-point pass. Each number carries a bound on its error, and whatever the bounds leave
 # open is marked as in doubt, for the long decimals. It runs on all sets of parameters at once.
-_EPS = 2.0**-52  # twice the unit roundoff
+_EPS = {kind: np.finfo(kind).eps for kind in (np.float64, np.longdouble)}  # twice the roundoff
+# Where NumPy has longer floats than doubles, they get a second try at what is in doubt.
+_KINDS = [np.float64, np.longdouble] if _EPS[np.longdouble] < _EPS[np.float64] else [np.float64]
 _CHUNK = 4096  # sets at a time, so that the arrays stay in the cache
 _TINY = 1e-300  # more than an underflow can lose
 _ACCURACY = 1e-10  # relative, of each coordinate; a bound for the worst case, so seldom approached
@@ -1208,7 +1207,7 @@ class _Ball:
     __array_ufunc__ = None  # so that NumPy's scalars leave the arithmetic to this class
 
     def __init__(self, value, error=0.0):
-        self.value, self.error = value, error + _EPS * abs(value)
+        self.value, self.error = value, error + _EPS[value.dtype.type] * abs(value)
 
     def __add__(self, other):
         other = _ball(other)
@@ -1245,7 +1244,12 @@ class _Ball:
 
 
 def _ball(x):
-    return x if type(x) is _Ball else _Ball(np.float64(x))
+    if type(x) is _Ball:
+        return x
+    ball = _Ball(np.float64(x))
+    if type(x) is int and abs(x) < 2**53:
+        ball.error = 0.0
+    return ball
 
 
 def _has_sign(x):
@@ -1255,8 +1259,9 @@ def _has_sign(x):
 class _Pass:
     """`alive` marks the sets of parameters that have all the roots of the loops now running."""
 
-    def __init__(self, shape):
-        self.shape, self.alive, self.doubt = shape, np.ones(shape, bool), np.zeros(shape, bool)
+    def __init__(self, shape, kind):
+        self.shape, self.kind = shape, kind
+        self.alive, self.doubt = np.ones(shape, bool), np.zeros(shape, bool)
 
     def require(self, condition):
         self.doubt = self.doubt | (self.alive & ~condition)
@@ -1264,7 +1269,7 @@ class _Pass:
 
     def stacked(self, numbers):
         """Values and errors, each with a row for every set of parameters."""
-        both = np.empty((2, *self.shape, len(numbers)))
+        both = np.empty((2, *self.shape, len(numbers)), self.kind)
         for k, x in enumerate(map(_ball, numbers)):
             both[0, ..., k], both[1, ..., k] = x.value, x.error
         return both
@@ -1276,30 +1281,32 @@ class _Pass:
         self.require(_has_sign(cs[0]) & _has_sign(cs[-1]))
         outer, roots = self.alive, []
         if len(cs) == 2:
-            roots = [-cs[1] / cs[0]]
-            self.require(_has_sign(roots[0]))
+            x = -cs[1] / cs[0]
+            self.require(_has_sign(x))
+            roots = [(x, x.value > 0 if positive else True)]
         elif len(cs) > 2:
             if not positive:
                 mirrored = self.positive_roots([c * (-1) ** k for k, c in enumerate(cs)])
-                roots = [-x for x in reversed(mirrored)]
+                roots = [(-x, exists) for x, exists in reversed(mirrored)]
             roots += self.positive_roots(cs)
-        for x in roots:
-            self.alive = outer & ~self.doubt & ((x.value if positive else abs(x.value)) > 0)
+        for x, exists in roots:
+            self.alive = outer & ~self.doubt & exists
             if self.alive.any():
                 yield x
         self.alive = outer
 
     def positive_roots(self, cs):
         c, e = self.stacked(cs[::-1]).reshape(2, -1, len(cs))
-        e = e + 2 * len(cs) * _EPS * abs(c)  # the rounding in a sum of powers
+        e = e + 2 * len(cs) * _EPS[self.kind] * abs(c)  # the rounding in a sum of powers
         sets, low, high, is_sure = _isolated(c, e, np.flatnonzero(self.alive))
-        x, error = _refined(c[sets], e[sets], low, high)
-        is_sure[sets[np.isnan(error)]] = False
+        x, error, is_confirmed = _refined(c[sets], e[sets], low, high)
+        is_sure[sets[~is_confirmed]] = False
         self.require(is_sure.reshape(self.shape))
         rank = np.arange(len(sets)) - np.searchsorted(sets, sets)
-        table = np.full((rank.max(initial=-1) + 1, 2, len(c)), np.nan)
-        table[rank, 0, sets], table[rank, 1, sets] = x, error
-        return [_Ball(*row.reshape(2, *self.shape)) for row in table]
+        table = np.zeros((rank.max(initial=-1) + 1, 3, *self.shape), self.kind)
+        table[:, 0] = np.pi  # where there is no root, since arithmetic on NaN can be very slow
+        table.reshape(len(table), 3, len(c))[rank, :, sets] = np.transpose([x, error, is_confirmed])
+        return [(_Ball(x, error), exists > 0) for x, error, exists in table]
 
     def polished(self, point, rows, given):
         """By Newton's method, with the radius of a box that holds just this equilibrium.
@@ -1319,8 +1326,9 @@ class _Pass:
             slopes = self.stacked([*_jacobian(0, box, given[0])])
             slopes = slopes.reshape(2, *self.shape, -1, len(point))
             matrix, spread = slopes[..., rows, :][..., present]
-            unit, is_regular = np.eye(len(rows)), abs(np.linalg.det(matrix)) > 0
-            inverse = np.linalg.inv(np.where(is_regular[..., None, None], matrix, unit))
+            unit, rough = np.eye(len(rows)), matrix.astype(float)
+            is_regular = abs(np.linalg.det(rough)) > 0
+            inverse = np.linalg.inv(np.where(is_regular[..., None, None], rough, unit))
             for _ in range(3):  # each step gains as many digits as the candidate had
                 f, noise = self.stacked(_residuals(map(_Ball, y.T), *given))[..., rows, None]
                 y[..., present] -= (inverse @ f)[..., 0]
@@ -1354,7 +1362,7 @@ def _isolated(c, e, sets):
         sets, t = np.repeat(sets[more], 2), (t[more, None] + [0, width / 2]).ravel()
         if not len(sets):
             break
-        error = ((error[more] + n * _EPS * abs(b[more])) @ halves).reshape(-1, n + 1)
+        error = ((error[more] + n * _EPS[b.dtype.type] * abs(b[more])) @ halves).reshape(-1, n + 1)
         b = (b[more] @ halves).reshape(-1, n + 1)
     is_sure[sets] = False
     sets, low, high = map(np.concatenate, zip(*brackets))
@@ -1364,7 +1372,7 @@ def _isolated(c, e, sets):
 
 
 def _refined(c, e, low, high):
-    """The root in each bracket, and a bound on its error: NaN unless the signs confirm it."""
+    """The root in each bracket, a bound on its error, and whether the signs confirm that."""
     n = c.shape[1] - 1
     table = np.stack([c, e, np.roll(c * np.arange(n + 1), -1, 1)])
 
@@ -1389,12 +1397,12 @@ def _refined(c, e, low, high):
     (before, noise_before, _), (after, noise_after, _) = at(x - error), at(x + error)
     is_sure = (abs(before) > 2 * noise_before) & (abs(after) > 2 * noise_after)
     is_sure &= ((before > 0) != (after > 0)) & (low < x - error) & (x + error < high)
-    return x, np.where(is_sure, error, np.nan)
+    return x, error, is_sure
 
 
-def _in_floats(values, shape):
+def _in_floats(values, shape, kind=np.float64):
     """Candidates (*shape, count, states), NaN where they are none; and the sets in doubt."""
-    run, points = _Pass(shape), []
+    run, points = _Pass(shape, kind), []
     balls = [_Ball(value) for value in values]
     # A parameter that is zero throughout takes its terms out of the polynomials.
     sparse = [x if x.value.any() else 0 for x in balls]
@@ -1415,7 +1423,23 @@ def _in_floats(values, shape):
     except ZeroDivisionError:
         run.doubt = np.ones(shape, bool)
     table = np.reshape([y for y, _ in points], (-1, *shape, len(STATES)))
-    return np.moveaxis(table, 0, -2), run.doubt
+    return np.moveaxis(table, 0, -2).astype(float), run.doubt
+
+
+def _decided(columns, sets, kind):
+    """The equilibria of each of these sets of parameters that floats of this kind can decide."""
+    for start in range(0, len(sets), _CHUNK):
+        chunk = sets[start : start + _CHUNK]
+        values = [c[chunk] if c.ndim else c for c in columns]
+        if kind is np.longdouble:  # the further digits of 0.1 are those of 1/10
+            values = [np.vectorize(_lengthened, [kind])(value)[()] for value in values]
+        with np.errstate(all="ignore"):
+            points, doubt = _in_floats(values, (len(chunk),), kind)
+        yield from ((k, y[~np.isnan(y[:, 0])]) for k, y, d in zip(chunk, points, doubt) if not d)
+
+
+def _lengthened(x):
+    return np.longdouble(f"{_Number(x):.40e}" if np.isfinite(x) else x)
 
 
 # The long decimals, in which a sum that cancels to half of its digits is zero.
