@@ -8,6 +8,7 @@ import sys
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # one core against one core
 NAMES = (
     "derivation",
+    "generated",
     "trajectory",
     "ensemble",
     "stiff",

@@ -144,6 +144,10 @@ CLOSED_FORMS = {
     "a negative inflow": ("cos(2) - x", 0, 10, math.cos(2) * (1 - math.exp(-10))),
     "a root from zero": ("sqrt(t)", 0, 4, 16 / 3),
     "a root to zero": ("-sqrt(x)", 1, 5, 0),
+    "a root of a corner": ("sqrt(Max(0, 1 - t))", 0, 2, 2 / 3),
+    "a very stiff square wave": ("10**9*(Piecewise((1, sin(t) > 0), (2, True)) - x)", 1, 61, 2),
+    "a smooth pulse": ("exp(-(t - 500)**2)", 0, 1000, math.sqrt(math.pi)),
+    "two fronts": ("tanh(50*(t - 30)) - tanh(50*(t - 40))", 0, 100, 20),
     "a high power of time": ("21*t**20", 0, 1, 1),
 }
 
@@ -162,6 +166,18 @@ def test_a_floor_gives_a_daily_dose():
     dose = sp.Piecewise((1000, sp.Mod(t, 24) < sp.Rational(1, 1000)), (0, True))
     model = isocline.Model("doses", {x: dose}, {}, {x: 0}, time=t)
     assert isocline.simulate(model, 24 * 30 - 1).final["x"] == pytest.approx(30, rel=1e-8)
+
+
+def test_a_small_member_keeps_its_digits_beside_a_large_one():
+    model = model_of({"x": "y", "y": "-x"}, real=["x", "y"])
+    final = isocline.ensemble(model, 50, initial=[[1e-12, 0], [1, 0]]).final
+    assert final[0, 0] == pytest.approx(1e-12 * math.cos(50), rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("rtol", [0.1, 1e-3, 1e-9])
+def test_no_tolerance_crosses_a_pole(rtol):
+    run = isocline.simulate(model_of({"x": "1/(t - 1)**2"}, initial={"x": 0}), 2.3, rtol=rtol)
+    assert run.status == "blow-up" and run.t[-1] == pytest.approx(1)
 
 
 def test_dry_friction_sticks():

@@ -1,1 +1,1 @@
-"""Derivation -> Python source: the portable NumPy module, and the kernels that Numba compiles."""
+"""Derivation -> Python source: the portable NumPy module."""

@@ -3,7 +3,7 @@
 import keyword
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from enum import StrEnum
 from functools import cache
 
@@ -36,7 +36,6 @@ class Target(StrEnum):
     """What the code computes with."""
 
     ARRAY = "array"
-    SCALAR = "scalar"
     DECIMAL = "decimal"
     """The generated module's long decimals."""
 
@@ -172,29 +171,6 @@ class Printer(StrPrinter):
         return self._print(e.to_nnf(simplify=False))
 
     _print_ITE = _print_Not
-
-    def _deserves_a_name(self, e: sp.Expr) -> bool:
-        if self.target is Target.SCALAR and e.is_Pow and e.exp.is_negative:
-            return True  # one division, and then multiplications
-        return bool(e.count_ops() > 1 or e.atoms(sp.Function))
-
-    def shared(self, expressions: Sequence[sp.Expr]) -> tuple[list[tuple[str, str]], list[str]]:
-        """Assignments for the common subexpressions, and the expressions in terms of them."""
-        # A piecewise formula is hidden from `cse`, so that no branch is computed before its test.
-        hidden = {piece: sp.Dummy() for e in expressions for piece in e.atoms(sp.Piecewise)}
-        inlined = {dummy: piece for piece, dummy in hidden.items()}
-        common, rest = sp.cse(
-            [e.xreplace(hidden) for e in expressions], sp.numbered_symbols(cls=sp.Dummy)
-        )
-        assignments: list[tuple[str, str]] = []
-        for symbol, e in common:
-            e = e.xreplace(inlined)
-            if self._deserves_a_name(e):
-                self.names[symbol] = f"_{len(assignments)}"
-                assignments.append((self.names[symbol], self.doprint(e)))
-            else:
-                inlined[symbol] = e
-        return assignments, [self.doprint(e.xreplace(inlined)) for e in rest]
 
 
 class ArrayPrinter(Printer):

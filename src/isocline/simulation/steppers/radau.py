@@ -47,6 +47,7 @@ _ITERATIONS, _SLOW = 12, 0.9  # it is given up after so many, or if it contracts
 # that of the step's end by far more.
 _SLACK = 20.0
 _WATCHED_SHARE = 1e-4  # the most that a watched function's last term may be of its first three
+_ROUNDING = 1e-10  # what that of the states and of the clock becomes in such a last term
 _SAFETY, _LEAST_FACTOR, _MOST_FACTOR = 0.85, 0.2, 4.0  # of one step to the last
 # A step costs some twenty of Taylor's, each of which is stable up to h |J| = 5 or so. It hands back
 # when that would have done as well for so many steps in a row.
@@ -182,7 +183,7 @@ class _Writer:
             fastest = self._factor(t, h)
             self._guess(h, last_step.value)
             has_converged = self._iterate(t, h)
-            error = self._squared_error(h)
+            error = self._squared_error(t, h)
             factor = dense.inverse_root(error, 2 * _WIDTH, _SAFETY)
             factor = factor.at_least(_LEAST_FACTOR).at_most(_MOST_FACTOR)
             y = [self.y[i] for i in range(self.n)]
@@ -210,10 +211,10 @@ class _Writer:
     def _solve(self) -> None:
         self._interpret(len(self.elimination.factoring), len(self.elimination.solving))
 
-    def _values(self, t: Value, y: list[Value]) -> list[Value]:
+    def _values(self, t: Value, y: list[Value], is_trial: Value | None = None) -> list[Value]:
         for i in sorted(self.system.rooted):
             y[i] = y[i].at_least(self.low[i])
-        return series.values(self.tape, self.constants, t, y)
+        return series.values(self.tape, self.constants, t, y, is_trial)
 
     def _factor(self, t: Value, h: Value) -> Value:
         """Factor eigenvalue/h - J, and give the largest entry on the diagonal of J."""
@@ -253,7 +254,8 @@ class _Writer:
         with code.loop() as loop:
             if not self.system.watched:  # else they are computed once more, at the solution
                 loop.leave_if(has_converged.value)
-            at = self._values(times, [self.changes[i] + self.y[i] for i in range(self.n)])
+            stages = [self.changes[i] + self.y[i] for i in range(self.n)]
+            at = self._values(times, stages, code.vector(self.tableau.nodes) > 0)
             for k, place in enumerate([*self.tape.rates, *self.tape.watched]):
                 self.rates[k] = at[place]
             loop.leave_if(has_converged.value)
@@ -285,7 +287,7 @@ class _Writer:
             squares.value = (correction * weight).times_plus(correction * weight, squares.value)
         return (squares.value.total() * (1 / STAGES)).intrinsic("sqrt")
 
-    def _squared_error(self, h: Value) -> Value:
+    def _squared_error(self, t: Value, h: Value) -> Value:
         """From the defect at the start of the step. The real eigenvalue's system damps its stiff
         parts, which do no harm.
         """
@@ -293,14 +295,17 @@ class _Writer:
         with code.each(self.n) as i:
             self.cells[i] = self._defect(i, reciprocal) * code.vector([1] + [0] * STAGES)
         self._solve()
-        squares = code.variable(0)
+        squares, largest = code.variable(0), code.variable(0)
         with code.each(self.n) as i:
+            largest.value = largest.value.at_least(abs(self.y[i]))
             error = self.cells[i].lane(0) * self.weights[i] * (1 / _SLACK)
             squares.value = error.times_plus(error, squares.value)
         with code.each(self.n + len(self.system.watched), start=self.n) as k:
             self._store_polynomial(k, self.rates[k].lane(0), self.rates[k] - self.rates[k].lane(0))
             row = self.steps.row(k)
-            error = row[STAGES] / (abs(row[0]) + abs(row[1]) + abs(row[2])) * (1 / _WATCHED_SHARE)
+            noise = (largest.value + abs(row[1]) * t * reciprocal) * _ROUNDING
+            size = abs(row[0]) + abs(row[1]) + abs(row[2])
+            error = row[STAGES] / size.times_plus(_WATCHED_SHARE, noise)
             squares.value = squares.value.at_least(error * error)
         return squares.value
 

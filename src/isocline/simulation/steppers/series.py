@@ -38,8 +38,10 @@ def prepare(tape: Tape, constants: Constants) -> None:
                 constants[exponent]
 
 
-def values(tape: Tape, constants: Constants, t: Value, y: Sequence[Value]) -> list[Value]:
-    """Of every node."""
+def values(
+    tape: Tape, constants: Constants, t: Value, y: Sequence[Value], is_trial: Value | None = None
+) -> list[Value]:
+    """Of every node. At a trial point, which may lie beyond a switch, an unreal root is zero."""
     known: list[Value] = []
     for node in tape.nodes:
         match node:
@@ -59,6 +61,8 @@ def values(tape: Tape, constants: Constants, t: Value, y: Sequence[Value]) -> li
                 value = library_call(name, [known[u]])
             case Call(name, u, exponent):
                 value = library_call(name, [known[u], constants[exponent]])
+                if is_trial is not None:
+                    value = (is_trial & (known[u] < 0) & ~(value <= value)).select(value * 0, value)
             case Choice(condition, yes, no):
                 value = constants[condition].select(known[yes], known[no])
         known.append(value)

@@ -24,6 +24,8 @@ _GROWTH = 10.0
 # The last term over the one before is about 0.15 where accuracy limits the step. Where stability
 # does, it is over 0.4: the series of exp(-z) to order p is stable up to z = 0.37 p + 1.3.
 _STIFF_RATIO = 0.33
+_STIFF_STEP = 3.5  # at a low order, accuracy allows more
+_FLAT, _BEND = 15.0, 5.0  # beyond 15, exp(-u) and 1 - tanh(u) are under a millionth
 _MEMORY, _STIFF_COUNT = 0.9, 7.0  # twelve stiff steps in a row, or most of many
 _LONGEST_UNROLLED = 6000  # instructions, which take about half a second to compile
 
@@ -82,12 +84,11 @@ class Method:
         to_end = (frame[Slot.END] - t) * reciprocal
         limit = to_end.at_most(frame[Slot.LONGEST] * reciprocal).at_most(_GROWTH)
         for node in tape.nodes:
-            # The series of a root may pass smoothly through zero, where the root itself does not.
-            if isinstance(node, Call) and node.name == "pow":
-                to_zero = -table[node.argument, 0] / table[node.argument, 1]
-                limit = limit.at_most((to_zero > 0).select(to_zero, _GROWTH))
+            if isinstance(node, Call) and node.name in ("pow", "exp", "tanh"):
+                value, slope = table[node.argument, 0], table[node.argument, 1]
+                limit = limit.at_most(_foreseen(node.name, value, slope))
         s = limit.at_most(accurate)
-        is_stiff = last * s > before_last * _STIFF_RATIO
+        is_stiff = last * s > before_last * max(_STIFF_RATIO, _STIFF_STEP / order)
         return Attempt(states, watched, s, to_end, accurate < 1 / _GROWTH, is_stiff)
 
     def _last_terms(
@@ -115,6 +116,18 @@ class Method:
         for i in sorted(self._system.clipped):
             new[i] = new[i].at_least(self._frame[self._layout.low.start + i])
         return new
+
+
+def _foreseen(function: str, u: Value, slope: Value) -> Value:
+    """How far the series of a function of u can be trusted, as u moves towards zero.
+
+    That of a root may pass smoothly through zero, where the root itself does not. Those of exp and
+    tanh are flat far out, and show no sign of a pulse or a front that lies ahead.
+    """
+    distance = abs(u)
+    if function != "pow":
+        distance = (distance - _FLAT).at_least(_BEND)
+    return (u * slope < 0).select(distance / abs(slope), _GROWTH)
 
 
 def _largest(values: Sequence[Value]) -> Value:

@@ -12,6 +12,7 @@ _LEAST = 1e-290  # so that the reciprocal is a float
 _KEPT = 1e-100  # a chain of states that start at zero would else take ever shorter steps
 LEAST_IMPLICIT = 1e-30  # Newton's iteration mixes the states, and with them their rounding
 _LEAST_RTOL = 1e-15  # a few units of rounding
+_MOST_RTOL = 1e-3  # with more, a step may reach beyond where its series converges
 _NUDGE = 1e-9  # of the largest start. The rounding of that reaches a state which is any smaller
 _UNROUND_TIMES = (0.0, 0.618, 16.18)  # at which a forcing is not zero all three times
 
@@ -44,24 +45,28 @@ def tolerances_for(
     implicit = np.maximum(fine, np.minimum(rough, LEAST_IMPLICIT))
     for absolute in (rough, fine, implicit):
         absolute[equations.is_factored] = _LEAST
-    rtol = max(float(accuracy.rtol), _LEAST_RTOL)
+    rtol = min(max(float(accuracy.rtol), _LEAST_RTOL), _MOST_RTOL)
     low = np.where(is_kept, 0.0, -np.inf)
     return Tolerances(rtol, float(accuracy.longest_step), fine, implicit, rough, low)
 
 
 def _sizes(equations: Equations, starts: np.ndarray, parameters: np.ndarray) -> np.ndarray:
     """The size of each state, if below one: a model in mol/l must not drown in `atol`."""
-    sizes = np.abs(starts).max(axis=1, initial=0)
-    largest = sizes.max()
-    if largest == 0:  # only a forcing has a size
-        known = dict(zip([*equations.parameters, *equations.states], [*parameters, *sizes]))
-        rates = [
-            approximate(rate, known | {equations.time: t})
-            for t in _UNROUND_TIMES
-            for rate in equations.rates.values()
-        ]
-        largest = max(np.max(np.nan_to_num(np.abs(rate)), initial=0) for rate in rates)
-    if largest == 0:
-        return np.ones(len(sizes))
+    sizes = np.abs(starts)
+    largest = sizes.max(axis=0)
+    if not largest.any():  # only a forcing has a size
+        largest = np.full(len(largest), _largest_rate(equations, parameters))
+    largest = np.where(largest > 0, largest, 1.0)
     sizes = np.where(sizes > 0, np.maximum(sizes, _NUDGE * largest), largest)
-    return np.minimum(sizes, 1.0)
+    return np.asarray(sizes.min(axis=1, initial=1.0))  # the smallest member decides
+
+
+def _largest_rate(equations: Equations, parameters: np.ndarray) -> float:
+    """At the origin."""
+    known = dict(zip(equations.parameters, parameters)) | dict.fromkeys(equations.states, 0.0)
+    largest = 0.0
+    for t in _UNROUND_TIMES:
+        for rate in equations.rates.values():
+            values = np.nan_to_num(np.abs(approximate(rate, known | {equations.time: t})))
+            largest = max(largest, float(np.max(values)))
+    return largest
