@@ -364,6 +364,7 @@ class Module:
 
     def __str__(self) -> str:
         # Windows probes a large stack frame with a helper that only its linker supplies.
-        attributes = 'attributes #0 = { nounwind "no-stack-arg-probe" }'
+        # Unless the stack is aligned, each vector that is spilt to it lies in two lines of cache.
+        attributes = 'attributes #0 = { nounwind "no-stack-arg-probe" alignstack=64 }'
         parts = [*self.declarations.values(), *map(str, self.functions.values()), attributes]
         return "\n".join(parts)

@@ -252,6 +252,13 @@ class _Recurrence:
         for i, coefficient in enumerate(following):
             self.table[i, k + 1] = coefficient
 
+    def _tail(self, b: int, q: int, k: Order) -> Value:
+        """Order k of b q, but for b's constant term. For b = K + c x, b's series need not be kept."""
+        match self.tape.nodes[b]:
+            case Linear(_, ((x, c),)):
+                return self.constants[c] * self.table.convolution(x, q, k, first=1)
+        return self.table.convolution(b, q, k, first=1)
+
     def _coefficient(self, place: int, k: Order, real_k: Value) -> Value:
         table, zero = self.table, self.scale.code.constant(0)
         match self.tape.nodes[place]:
@@ -267,7 +274,7 @@ class _Recurrence:
             case Product(a, b):
                 return table.convolution(a, b, k, first=0)
             case Quotient(a, b):  # from q b = a
-                return (table[a, k] - table.convolution(b, place, k, first=1)) * self.reciprocals[b]
+                return (table[a, k] - self._tail(b, place, k)) * self.reciprocals[b]
             case Call(_, u):  # from w' = F'(u) u'
                 row = len(self.tape.nodes) + place
                 table[row, 0], table[row, k] = zero, table[u, k] * real_k
