@@ -253,7 +253,7 @@ class _Recurrence:
             self.table[i, k + 1] = coefficient
 
     def _tail(self, b: int, q: int, k: Order) -> Value:
-        """Order k of b q, but for b's constant term. For b = K + c x, b's series need not be kept."""
+        """Order k of b q, but for b's constant term. Of b = K + c x, no series need be kept."""
         match self.tape.nodes[b]:
             case Linear(_, ((x, c),)):
                 return self.constants[c] * self.table.convolution(x, q, k, first=1)
