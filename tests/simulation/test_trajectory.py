@@ -32,6 +32,13 @@ def test_a_crash_beyond_the_range_of_floats():
     assert run.final["x"] == pytest.approx(1, rel=1e-6)
 
 
+@pytest.mark.parametrize("time", [-1, 2, np.nan])
+def test_a_time_outside_the_run_is_refused(time):
+    run = isocline.simulate(model_of({"x": "-x"}, initial={"x": 1}), 1)
+    with pytest.raises(isocline.InputError, match="from 0 to 1"):
+        run([0.5, time])
+
+
 def test_robertsons_stiff_problem():
     rates = {
         "a": "-a/25 + 10000*b*c",

@@ -52,7 +52,7 @@ class Trajectory(Displayed):
         """The states at any times of the run, to the full order of the method."""
         # The run is made again. With the same end it takes the same steps.
         ordered, places = np.unique(np.append(times, self.t[-1]), return_inverse=True)
-        if ordered[0] < 0 or ordered[-1] > self.t[-1]:
+        if not 0 <= ordered[0] <= ordered[-1] <= self.t[-1]:  # NaN is sorted last
             raise InputError(f"the run covers the times from 0 to {self.t[-1]:g} only")
         again = _run(self.model, ordered, self._accuracy)
         return again.y[:, places[:-1].reshape(np.shape(times))]
