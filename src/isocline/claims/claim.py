@@ -78,6 +78,16 @@ class Claim:
         with self.table.at(key):
             return find(name or self.table.text(key), self.model.states, "state")
 
+    def ordered(self, key: str, states: Sequence[sp.Symbol]) -> tuple[sp.Symbol, ...]:
+        """These states, in the order that the entry gives if there is one."""
+        if key not in self.table:
+            return tuple(states)
+        named = tuple(self.state(key, name) for name in self.table.texts(key))
+        if len(named) != len(states) or set(named) != set(states):
+            mend = f"Name each of {', '.join(map(str, states))} once."
+            raise self.table.error(key, f"{key} is not an order of the states", mend)
+        return named
+
     def parameter(self, key: str) -> sp.Symbol:
         with self.table.at(key):
             return find(self.table.text(key), self.model.parameters, "parameter")

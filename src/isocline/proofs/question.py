@@ -261,8 +261,8 @@ class Question:
         """A claim on real numbers, which owes nothing to the model."""
         return Statement(self.names_of(self.rates), goal, tuple(hypotheses))
 
-    def reproduction(self, goal: Radius, point: Mapping[sp.Symbol, sp.Expr]) -> Statement:
-        """A claim on R0, at a disease-free state that is given by formulas."""
+    def reproduction(self, goal: Radius | Holds, point: Mapping[sp.Symbol, sp.Expr]) -> Statement:
+        """A claim on R0 or its matrices, at a disease-free state that is given by formulas."""
         statement = self._statement(goal, self.given, has_level=False)
         return self._closed(replace(statement, equilibrium=self.names_of(point)))
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
+import sympy as sp
+
 from isocline.display import Fact
 from isocline.proofs.decision import Doubt
 
@@ -33,6 +35,18 @@ class NotStatable(Fact):
     """The checker refused the statement itself."""
 
     reason: str
+
+
+@dataclass(frozen=True)
+class AtPart(Fact):
+    """What follows is about one entry of a matrix or a tuple."""
+
+    name: sp.Expr
+
+
+class OnParts(Fact, Enum):
+    MIXED_BRANCHES = auto()
+    TRANSPOSED = auto()
 
 
 @dataclass(frozen=True)

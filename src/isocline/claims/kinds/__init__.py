@@ -44,10 +44,12 @@ from isocline.claims.kind import KINDS
 # The table. Each file enters its kinds in KINDS, and a message lists them in this order.
 from isocline.claims.kinds import (  # noqa: F401  # isort: skip
     jacobian,
+    matrix,
     equilibrium,
     derivative,
     identity,
     r0,
+    sensitivity,
     polynomial,
     spectrum,
     inequality,

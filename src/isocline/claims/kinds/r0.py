@@ -5,76 +5,33 @@ counted as a new infection, and on the disease-free state, so a formula is tried
 """
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
 import sympy as sp
 
 from isocline.claims.claim import Claim
-from isocline.claims.facts.formulas import AtTotal, OnR0, UsualR0
-from isocline.claims.facts.general import Quoted
+from isocline.claims.conventions import Convention, numbers_of, remarks_on, with_totals
+from isocline.claims.facts.formulas import OnR0
 from isocline.claims.finding import Finding, Verdict
 from isocline.claims.formulas import corrected, of_chain, of_identity, with_values
 from isocline.claims.kind import kind
-from isocline.display import Fact
 from isocline.errors import Unsupported
 from isocline.model.expressions import is_defined
-from isocline.names import find, star
 from isocline.phrases import Row
 from isocline.proofs.decision import Decision, Doubt
 from isocline.proofs.formulas import decide_identity
-from isocline.proofs.question import replaced
-from isocline.symbolic.reproduction import Reproduction, conventions
 from isocline.verify import checker
-from isocline.verify.goals import Holds, Radius
+from isocline.verify.goals import Holds
 from isocline.verify.relations import EQ, Relation
 
 # A label such as R_0^2 = or \mathcal{R}^2_0 =
 _SQUARED = re.compile(r"[^=+\-]{0,20}R[^=+\-]{0,10}(?:\^\{?2\}?|²)(?:_\{?0\}?)?\s*=")
 
 
-class _Convention:
-    """One way to count, on the claim's level set and in its symbols."""
-
-    def __init__(self, claim: Claim, number: Reproduction) -> None:
-        self.claim, self.number = claim, number
-        rest = number.disease_free
-        self.totals = claim.question.level.totals(rest.totals)
-        free = [total for total in rest.totals if total not in self.totals]
-        conditions = [replaced(condition, self.totals) for condition in number.conditions]
-        self.question = replace(claim.given().giving(conditions), symbols=(*claim.symbols, *free))
-        self.point = {x: value.xreplace(self.totals) for x, value in rest.point.items()}
-
-    def remarks(self) -> list[Fact]:
-        """What sets it apart."""
-        if self.number.remark:
-            return [Quoted(self.number.remark)]
-        for total in self.totals.values():
-            if total.is_number:
-                return [AtTotal(total)]
-        return []
-
-    def meaning(self, printed: sp.Expr) -> sp.Expr:
-        """A state in it is the state's disease-free value."""
-        values = self.point | {star(x): value for x, value in self.point.items()}
-        return self.claim.notation.expand(printed).xreplace(self.totals).xreplace(values)
-
-    def decide(self, meaning: sp.Expr) -> Decision:
-        """Whether that is the spectral radius."""
-        question, number = self.question, self.number
-        value = question.term(meaning)
-        feasible = [sp.Gt(s, 0, evaluate=False) for s in number.disease_free.unknowns]
-        gains = {x: number.new_infections.get(x, sp.S.Zero) for x in number.infected}
-        goal = Radius(question.names_of(gains), value)
-        statement = question.giving(feasible).reproduction(goal, self.point)
-        return decide_identity(statement, question.names)
-
-
 @kind("r0", "infected", "new_infections", "given")
 def _r0(claim: Claim) -> Finding:
-    totals = next(_numbers(claim)).disease_free.totals
-    claim = claim.with_names([s for s in totals if claim.notation.scope.lookup(s.name) is None])
+    claim = with_totals(claim)
     members = _members(claim)
     finding = of_chain([_judge_member(claim, printed) for printed in members])
     if finding.verdict is not Verdict.CORRECT or len(members) == 1:
@@ -95,20 +52,9 @@ def _members(claim: Claim) -> list[sp.Expr]:
     return [sp.sqrt(e) for e in claim.members(text=f"R_{{square}} = {text[label.end() :]}")]
 
 
-def _numbers(claim: Claim) -> Iterator[Reproduction]:
-    """R0 by each convention: the usual one, or the claim's own, comes first."""
-    table, gains = claim.table.table("new_infections"), {}
-    for name in table:
-        x = find(name, claim.model.states, "state")
-        gains[x] = claim.notation.expand(claim.formula("new_infections", table.text(name)))
-    at_fault = "new_infections" if gains else "infected"
-    with claim.table.at(at_fault):
-        yield from conventions(claim.model, claim.table.texts("infected"), gains)
-
-
 def _judge_member(claim: Claim, printed: sp.Expr) -> Finding:
     """It is wrong only if it is shown to fit none of the conventions."""
-    others = (_Convention(claim, number) for number in _numbers(claim))
+    others = (Convention(claim, number) for number in numbers_of(claim))
     usual = next(others)
     decisions = []
     for convention in chain([usual], others):
@@ -118,7 +64,7 @@ def _judge_member(claim: Claim, printed: sp.Expr) -> Finding:
         decision = convention.decide(meaning)
         if decision.verdict is checker.Verdict.PROVED and not decision.branch:
             finding = of_identity(claim, decision, [Row(usual.number.symbol, printed)])
-            return replace(finding, summary=_remarks(convention, usual))
+            return replace(finding, summary=remarks_on(convention, usual))
         decisions.append(decision)
     if not decisions or decisions[0].verdict is not checker.Verdict.REFUTED:
         raise Unsupported(
@@ -129,16 +75,7 @@ def _judge_member(claim: Claim, printed: sp.Expr) -> Finding:
     return _refuted(claim, usual, printed, decisions[0])
 
 
-def _remarks(convention: _Convention, usual: _Convention) -> tuple[Fact, ...]:
-    remarks = convention.remarks()
-    if convention is not usual and usual.number.expression is not None:
-        remarks.append(UsualR0(usual.number.expression.xreplace(usual.totals)))
-        if convention.point == usual.point:
-            remarks.append(OnR0.SAME_THRESHOLD)
-    return tuple(remarks)
-
-
-def _refuted(claim: Claim, usual: _Convention, printed: sp.Expr, decision: Decision) -> Finding:
+def _refuted(claim: Claim, usual: Convention, printed: sp.Expr, decision: Decision) -> Finding:
     """With a correction, if R0 has a closed form."""
     number = usual.number
     finding = of_identity(claim, decision, [Row(number.symbol, printed)], OnR0.NOT_THE_RADIUS)
@@ -153,7 +90,7 @@ def _refuted(claim: Claim, usual: _Convention, printed: sp.Expr, decision: Decis
 
 def _judge_links(claim: Claim, members: list[sp.Expr], read: tuple[Row, ...]) -> Finding:
     """The members of a chain must be equal, and not each R0 by a convention of its own."""
-    usual = _Convention(claim, next(_numbers(claim)))
+    usual = Convention(claim, next(numbers_of(claim)))
     first, *others = (usual.question.term(usual.meaning(member)) for member in members)
     goal = Holds(tuple(Relation(first, EQ, other) for other in others))
     decision = decide_identity(usual.question.formula(goal), usual.question.names)

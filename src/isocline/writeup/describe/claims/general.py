@@ -3,9 +3,17 @@
 from collections.abc import Iterable
 
 from isocline.budget import RAISE_IT
-from isocline.claims.facts.general import Damaged, InDoubt, NotStatable, Outcome, Quoted
+from isocline.claims.facts.general import (
+    AtPart,
+    Damaged,
+    InDoubt,
+    NotStatable,
+    OnParts,
+    Outcome,
+    Quoted,
+)
 from isocline.display import Fact
-from isocline.phrases import Phrase
+from isocline.phrases import Phrase, say
 from isocline.writeup.describe.doubts import DOUBTS
 from isocline.writeup.describe.registry import wording
 
@@ -44,6 +52,18 @@ def _damaged(fact: Damaged) -> Phrase:
 @wording.register
 def _not_statable(fact: NotStatable) -> Phrase:
     return (f"The checker cannot take the statement: {fact.reason}.",)
+
+
+@wording.register
+def _at_part(fact: AtPart) -> Phrase:
+    return say("In {}:", fact.name)
+
+
+@wording.register
+def _on_parts(fact: OnParts) -> Phrase:
+    if fact is OnParts.TRANSPOSED:
+        return ("It is the transpose of the right matrix.",)
+    return ("No one part is shown to be wrong, but they do not all hold on the same branch.",)
 
 
 @wording.register
