@@ -29,7 +29,8 @@ from isocline.writeup.document import (
 )
 from isocline.writeup.formats.templating import template
 from isocline.writeup.formats.text import plain
-from isocline.writeup.math.typeset import RELATIONS, Typesetter
+from isocline.writeup.math.boxes import RELATIONS
+from isocline.writeup.math.typeset import Typesetter
 from isocline.writeup.plots.figures import encoded
 
 _ROOM = 210.0  # points: a piece this wide still fits a phone
@@ -101,21 +102,20 @@ class _Writer:
             return escape(piece)
         if isinstance(piece, Strong):
             return Markup('<strong class="{}">{}</strong>').format(piece.tone, piece.text)
-        mathml = _BREAK.join(_mathml(box.tex) for box in self._setter.pieces(piece, _ROOM))
+        mathml = _BREAK.join(_mathml(part.opening) for part in self._setter.parts(piece, _ROOM))
         return _INLINE.format(tex=self._setter.box(piece).tex, mathml=mathml)
 
     def _formula(self, row: Row) -> Markup:
         """Browsers do not break MathML, so each term is an element of its own."""
         marking = Typesetter(self._variables, row.marked)
-        pieces = [box.tex for box in marking.pieces(row.right, _ROOM, split=True)]
+        # A product's sign is for the start of a line, and only the browser knows where that is.
+        pieces = [part.box.tex for part in marking.parts(row.right, _ROOM, split=True)]
         to_copy = self._setter.box(row.right).tex
         if row.left is not None:
             sign = RELATIONS[row.sign]
             pieces[0] = f"{sign} {pieces[0]}"
-            pieces = [box.tex for box in marking.pieces(row.left, _ROOM)] + pieces
+            pieces = [part.box.tex for part in marking.parts(row.left, _ROOM)] + pieces
             to_copy = f"{self._setter.box(row.left).tex} {sign} {to_copy}"
-        # A product's sign is for the start of a line, and only the browser knows where that is.
-        pieces = [tex.removeprefix(r"\times ") for tex in pieces]
         mathml = _BREAK.join(_mathml(tex, ' displaystyle="true"') for tex in pieces)
         return _FORMULA.format(tex=to_copy, mathml=mathml)
 
@@ -151,5 +151,6 @@ def _mathml(tex: str, attributes: str = "") -> Markup:
     if tex.startswith(_OPERATORS):
         tex = "{} " + tex  # with something to its left, it is spaced as a binary operator
     # Plainer commands, for the converter.
+    tex = tex.replace(r"\Bigl\{", r"\{").replace(r"\Bigr\}", r"\}")
     tex = tex.replace(r"\\[2ex]", r"\\").replace(r"\Bigl", r"\Big").replace(r"\Bigr", r"\Big")
     return Markup(convert(tex).replace(_CONVERTERS_ATTRIBUTES, attributes))

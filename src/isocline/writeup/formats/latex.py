@@ -25,7 +25,10 @@ from isocline.writeup.document import (
 )
 from isocline.writeup.formats.escaping import tex_escaped
 from isocline.writeup.formats.templating import template
-from isocline.writeup.math.typeset import RELATIONS, Box, Typesetter, lines
+from isocline.writeup.math.boxes import RELATIONS
+from isocline.writeup.math.breaking import Part, lines, prefixed
+from isocline.writeup.math.glyphs import Box
+from isocline.writeup.math.typeset import Typesetter
 
 _DISPLAY = 340.0  # a plain article's line is 345, and authors paste these formulas into their own
 _INLINE = 200.0  # about half a line, so that TeX can still fill the paragraph around a piece
@@ -89,20 +92,19 @@ def _aligned(row: Row, setter: Typesetter, room: float) -> list[str]:
 
 
 def _flush_left(row: Row, setter: Typesetter, room: float) -> list[str]:
-    pieces = _right_side(row, setter, room)
+    parts = _right_side(row, setter, room)
     if row.left is not None:
-        opening = pieces[0]
-        pieces[0] = Box(f"{RELATIONS[row.sign]} {opening.tex}", opening.width + _RELATION)
-        pieces = setter.pieces(row.left, room - _INDENT) + pieces
-    first, *rest = lines(pieces, room)
+        sign = Box(RELATIONS[row.sign], _RELATION)
+        parts = setter.parts(row.left, room - _INDENT) + prefixed(sign, parts)
+    first, *rest = lines(parts, room)
     return [f"&{first}", *_continued(rest)]
 
 
-def _right_side(row: Row, setter: Typesetter, room: float) -> list[Box]:
+def _right_side(row: Row, setter: Typesetter, room: float) -> list[Part]:
     whole = setter.box(row.right)
     if whole.width <= room:
-        return [whole]
-    return setter.pieces(row.right, room - _INDENT - _RELATION, split=True)
+        return [Part(whole)]
+    return setter.parts(row.right, room - _INDENT - _RELATION, split=True)
 
 
 def _continued(rest: Sequence[str]) -> list[str]:
@@ -146,7 +148,7 @@ class _Writer:
             return tex_escaped(piece)
         if isinstance(piece, Strong):
             return _strong(piece)
-        formula = r" \allowbreak ".join(box.tex for box in self._setter.pieces(piece, room))
+        formula = r" \allowbreak ".join(part.opening for part in self._setter.parts(piece, room))
         return f"${formula}$"
 
     def _formulas(self, rows: Sequence[Row]) -> str:

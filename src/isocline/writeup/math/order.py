@@ -1,7 +1,4 @@
-"""A sum or a product -> its terms or factors, in the order that a mathematician would write them.
-
-Both printers ask here, so that a formula reads alike in every medium.
-"""
+"""A sum or a product -> its terms or factors, in the order that a mathematician writes them."""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -20,13 +17,13 @@ def is_sum(e: object) -> bool:
 
 def is_reciprocal(e: sp.Expr) -> bool:
     """Whether it is a power that belongs below the line."""
-    return bool(e.is_Pow and e.exp.is_Number and e.exp < 0)
+    return bool(e.is_Pow and e.exp.is_Number and e.exp.is_extended_negative)
 
 
 def _is_negated(factor: sp.Expr) -> bool:
     if factor.is_Add:
         return all(term.could_extract_minus_sign() for term in factor.args)
-    return bool(factor.is_Number and factor < 0)
+    return bool(factor.is_Number and factor.is_extended_negative)
 
 
 def has_sign(term: sp.Expr) -> bool:

@@ -1,27 +1,29 @@
-"""SymPy -> formulas as one would type them: a space for a product, and x* for an equilibrium."""
+"""The layout tree -> text as one would type it: a space for a product, x* for an equilibrium.
+
+A line may break at any ordinary space, since a break there changes nothing but the space.
+"""
 
 from collections.abc import Iterable, Sequence
+from typing import assert_never
 
 import sympy as sp
-from sympy.logic.boolalg import BooleanFunction
 
 from isocline.names import STAR
-from isocline.phrases import Coefficient, Phrase, Rate, Row
-from isocline.writeup.document import Piece, Strong, Tex
-from isocline.writeup.math.order import Order, has_sign, is_reciprocal, is_sum, signed
-from isocline.writeup.math.typeset import number_text
+from isocline.phrases import Phrase, Row
+from isocline.writeup.document import Piece, Strong
+from isocline.writeup.math import layout
+from isocline.writeup.math.arranging import Arranger
+from isocline.writeup.math.layout import Binding, Node
 
 GLUE = "\u00a0"
 """The space between factors, at which a line does not break. A format replaces it at the end."""
-
-_CONSTANTS = {sp.E: "exp(1)", sp.oo: "inf", -sp.oo: "-inf"}
 
 
 class Plain:
     """`variables` are written after the parameters in a product."""
 
     def __init__(self, variables: Sequence[sp.Symbol] = ()) -> None:
-        self._order = Order(variables)
+        self._arranger = Arranger(variables)
 
     def row(self, row: Row) -> str:
         if row.left is None:
@@ -36,101 +38,71 @@ class Plain:
     def formula(self, piece: Piece) -> str:
         if isinstance(piece, str):
             return piece
-        if isinstance(piece, Tex | Strong):
+        if isinstance(piece, Strong):
             return piece.text
-        if isinstance(piece, sp.MatrixBase):
-            return self._matrix(piece)
-        if isinstance(piece, sp.Basic):
-            return self._symbolic(piece)
-        return number_text(piece)
-
-    def _symbolic(self, e: sp.Basic) -> str:
-        if isinstance(e, sp.Rel):
-            return f"{self.formula(e.lhs)} {e.rel_op.replace('==', '=')} {self.formula(e.rhs)}"
-        if e.is_Atom:
-            return _atom(e)
-        if isinstance(e, sp.Expr):
-            return self._expression(e)
-        if isinstance(e, sp.And):
-            return self._bracketed(e.args, " and ")
-        if isinstance(e, sp.Or):
-            return self._bracketed(e.args, " or ")
-        if isinstance(e, BooleanFunction):  # not, xor, implies or if-then-else
-            return type(e).__name__.lower() + self._bracketed(e.args)
-        return self._bracketed(e.args)
-
-    def _expression(self, e: sp.Expr) -> str:
-        if isinstance(e, Coefficient):
-            return f"[{self.formula(e.args[0])}]"
-        if isinstance(e, Rate):
-            return self._rate(*e.args)
-        if is_sum(e):
-            return self._sum(self._order.terms(e))
-        if has_sign(e):
-            return self._sum([e])
-        if e.is_Mul or is_reciprocal(e):
-            return self._fraction(e)
-        if e.is_Pow:
-            return self._power(e)
-        name = e.func.__name__.lower().replace("log", "ln")
-        return name + self._bracketed(e.args)
-
-    def _matrix(self, matrix: sp.MatrixBase) -> str:
-        rows = [", ".join(map(self.formula, row)) for row in matrix.tolist()]
-        return f"[{'; '.join(rows)}]"
-
-    def _rate(self, of: sp.Expr, order: int = 1) -> str:
-        return self._factor(of) + "'" * int(order)
-
-    def _sum(self, terms: Sequence[sp.Expr]) -> str:
-        words = []
-        for is_negative, magnitude in map(signed, terms):
-            if is_negative:
-                words += ["-", self._factor(magnitude)]
-            else:
-                words += ["+", self._factor(magnitude)]
-        first_sign, *rest = words
-        return first_sign.removeprefix("+") + " ".join(rest)
-
-    def _fraction(self, e: sp.Expr) -> str:
-        above, below = self._order.fraction(e)
-        if not below:
-            return self._product(above)
-        if len(below) == 1:
-            return f"{self._product(above)}/{self._product(below)}"
-        return f"{self._product(above)}/({self._product(below)})"
-
-    def _product(self, factors: Sequence[sp.Expr]) -> str:
-        if not factors:
-            return "1"
-        return GLUE.join(map(self._factor, factors))
-
-    def _factor(self, e: sp.Expr) -> str:
-        is_negative, _ = signed(e)
-        if is_sum(e) or is_negative:
-            return self._bracketed([e])
-        return self.formula(e)
-
-    def _power(self, e: sp.Pow) -> str:
-        if e.exp is sp.S.Half:
-            return "sqrt" + self._bracketed([e.base])
-        return f"{self._beside_caret(e.base)}^{self._beside_caret(e.exp)}"
-
-    def _beside_caret(self, e: sp.Expr) -> str:
-        if e.is_Symbol or (e.is_Integer and e >= 0):
-            return self.formula(e)
-        return self._bracketed([e])
-
-    def _bracketed(self, parts: Iterable[sp.Basic], separator: str = ", ") -> str:
-        return f"({separator.join(map(self.formula, parts))})"
+        return _typed(self._arranger.tree(piece))
 
 
-def _atom(e: sp.Basic) -> str:
-    if e.is_Float:
-        return number_text(float(e))
-    if e.is_Symbol:
-        return e.name.replace(STAR, "*")
-    return _CONSTANTS.get(e, str(e))
+def _typed(node: Node) -> str:
+    match node:
+        case layout.Name(name):
+            return name.replace(STAR, "*")
+        case layout.Number() | layout.Fixed():
+            return node.text
+        case layout.Marked(inner):
+            return _typed(inner)
+        case layout.Sum(terms):
+            return _sum(terms)
+        case layout.Product(factors):
+            return _joined(GLUE, factors)
+        case layout.Fraction(above, below):
+            return _typed(layout.quotient(above, below))
+        case layout.Stack(numerator, denominator):
+            return _typed(layout.Brackets(layout.quotient([numerator], [denominator])))
+        case layout.Quotient(numerator, denominator):
+            return _joined("/", [numerator, denominator])
+        case layout.Power(base, exponent):  # nothing is raised here, so nothing else groups it
+            return _joined("^", [base, layout.bound(exponent, Binding.ATOM)])
+        case layout.Call("log", argument):
+            return f"ln({_typed(argument)})"
+        case layout.Call(function, argument):
+            return f"{function.lower()}({_typed(argument)})"
+        case layout.Derivative(of, order):
+            return _typed(of) + "'" * order
+        case layout.Brackets(layout.Chain("and" | "or") as logic, "()"):
+            return _typed(logic)
+        case layout.Brackets(inner, pair):
+            return pair[0] + _typed(inner) + pair[1]
+        case layout.Chain("and" | "or" as word, items):  # or it would run into its sentence
+            return f"({_joined(f' {word} ', items)})"
+        case layout.Chain(",", items):
+            return _joined(", ", items)
+        case layout.Chain(link, items):
+            return _joined(f" {link} ", items)
+        case layout.Matrix(rows):
+            return f"[{'; '.join(_joined(', ', row) for row in rows)}]"
+        case layout.Cases(cases):
+            return f"piecewise({', '.join(map(_case, cases))})"
+        case _:
+            assert_never(node)
+
+
+def _joined(separator: str, nodes: Iterable[Node]) -> str:
+    return separator.join(map(_typed, nodes))
+
+
+def _sum(terms: Sequence[layout.Term]) -> str:
+    words = []
+    for is_negative, magnitude in terms:
+        words += ["-" if is_negative else "+", _typed(magnitude)]
+    first_sign, *rest = words
+    return first_sign.removeprefix("+") + " ".join(rest)
+
+
+def _case(case: layout.Case) -> str:
+    if case.condition is None:
+        return f"({_typed(case.value)}, True)"
+    return f"({_typed(case.value)}, {_typed(case.condition)})"
 
 
 def _harmless(character: str) -> str:
