@@ -16,6 +16,7 @@ from isocline.model import Model
 from isocline.model.expressions import excess, symbols_in
 from isocline.names import fresh, natural
 from isocline.symbolic.field import Equations, positive_in
+from isocline.symbolic.shorthand import constant_names
 from isocline.symbolic.tidy import (
     collected,
     common_factor_out,
@@ -70,15 +71,16 @@ def unabbreviated(model: Model) -> Abbreviated:
 
 
 def abbreviate(model: Model) -> Abbreviated:
-    """With the user's abbreviations if there are any, even {}; otherwise with automatic ones."""
-    states = model.states
-    if model.abbreviations is None and len(symbols_in(model.rhs) - set(states)) < _MANY_PARAMETERS:
-        return unabbreviated(model)
+    """With the names of `shorthand`, and automatic ones unless the user lists any, even {}."""
+    states, names = model.states, constant_names(model, tuple(model.infected))
+    has_many = len(symbols_in(model.rhs) - set(states)) >= _MANY_PARAMETERS
+    if model.abbreviations is None and not has_many:  # the names only shorten the results
+        positive = model.positive | _positive_names(names, model)
+        return Abbreviated(model, model.equations, names, {}, positive)
     renaming = _Renaming({x: collected(e, states) for x, e in model.equations.items()})
+    _bring_in(renaming, names)
     if model.abbreviations is None:
         _name_the_groups(renaming, model)
-    else:
-        _bring_in(renaming, model.abbreviations)
     equations = dict(model.equations)
     if renaming.replaced:
         equations = {x: tidy(e, states) for x, e in renaming.equations.items()}
@@ -136,7 +138,7 @@ class _Renaming:
 
 
 def _bring_in(renaming: _Renaming, names: Mapping[sp.Symbol, sp.Expr]) -> None:
-    """The user's names. One that shortens no equation stays, since it may shorten a result."""
+    """Given names. One that shortens no equation stays, since it may shorten a result."""
     renaming.names.update(names)
     waiting = list(names)
     for _ in range(_PASSES):
@@ -147,14 +149,16 @@ def _bring_in(renaming: _Renaming, names: Mapping[sp.Symbol, sp.Expr]) -> None:
 
 def _name_the_groups(renaming: _Renaming, model: Model) -> None:
     """Equation by equation, the longest group first."""
-    groups = []
+    groups, given = [], dict(renaming.names)
     for rate in renaming.equations.values():
-        groups += sorted(_groups(rate, model.states), key=lambda group: (-size(group), str(group)))
+        own = [group for group in _groups(rate, model.states) if not group.has(*given)]
+        groups += sorted(own, key=lambda group: (-size(group), str(group)))
     waiting = list(dict.fromkeys(_oriented(group, model) for group in groups))
-    stem = fresh("ABCGMQ", [*model.states, *model.parameters])
+    stem = fresh("ABCGMQ", [*model.states, *model.parameters, *model.where])
     for _ in range(_PASSES):
         for group in list(waiting):
-            if renaming.introduce(sp.Symbol(f"{stem}{len(renaming.names) + 1}"), group):
+            number = len(renaming.names) - len(given) + 1
+            if renaming.introduce(sp.Symbol(f"{stem}{number}"), group):
                 waiting.remove(group)
 
 
@@ -174,9 +178,12 @@ def _groups(e: sp.Expr, states: tuple[sp.Symbol, ...]) -> Iterator[sp.Expr]:
 
 
 def _oriented(group: sp.Expr, model: Model) -> sp.Expr:
-    """1 - m rather than m - 1, if the model assumes m < 1."""
+    """1 - m rather than m - 1, unless the model assumes m > 1; m - n, if it assumes n < m."""
     inequalities = [a for a in model.assume if a.rel_op not in ("==", "!=")]
     if any(is_zero(group + excess(a)) for a in inequalities):
+        return -group
+    is_assumed = any(is_zero(group - excess(a)) for a in inequalities)
+    if sp.S.NegativeOne in group.args and not is_assumed:
         return -group
     return group
 

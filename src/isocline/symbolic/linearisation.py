@@ -17,7 +17,7 @@ from isocline.symbolic.stability import (
     entry_names,
     hurwitz_conditions,
 )
-from isocline.symbolic.tidy import size
+from isocline.symbolic.tidy import shortest, size
 
 # The determinants of larger blocks are too long for their signs to show, or for anything to cancel.
 _LARGEST_SIGNED_BLOCK = 4
@@ -84,14 +84,16 @@ class Lineariser:
         """From the whole Jacobian at `point`. The totals of the laws are held fixed."""
         every_state = list(point)
         states = [every_state[i] for i in independent_states(len(point), laws)]
-        rows = [list(map(self.resolve, row)) for row in reduced(matrix.tolist(), laws, to_rational)]
+        unnamed = reduced(matrix.tolist(), laws, to_rational)
+        rows = [list(map(self.resolve, row)) for row in unnamed]
         jacobian = sp.Matrix(rows)
         names = entry_names(jacobian, self.entry_stem)
         entries = {name: e for name, e in zip(names, jacobian) if e != 0}
+        plain = dict(zip(names, sp.Matrix(unnamed)))
         diagonal = []
         for part in blocks([[e != 0 for e in row] for row in rows]):
             own = tuple(states[i] for i in part)
-            diagonal.append(self._block(own, point, names.extract(part, part), entries))
+            diagonal.append(self._block(own, point, names.extract(part, part), entries, plain))
         diagonal.sort(key=lambda block: len(block.states))
         return Linearisation(jacobian, entries, tuple(diagonal))
 
@@ -101,20 +103,26 @@ class Lineariser:
         point: Point,
         names: sp.Matrix,
         entries: Mapping[sp.Symbol, sp.Expr],
+        plain: Mapping[sp.Symbol, sp.Expr],
     ) -> Block:
+        """`plain` has the entries before they were resolved."""
         in_entries = characteristic_in_entries(names.tolist())
         written_out = [c.xreplace(entries) for c in in_entries]
         return Block(
             states,
             is_invasion=all(point[x] == 0 for x in states),
             coefficients=in_entries,
-            explicit=tuple(self._explicit(c, len(states)) for c in written_out),
+            explicit=tuple(
+                self._explicit(c.xreplace(entries), c.xreplace(plain), len(states))
+                for c in in_entries
+            ),
             conditions=self._conditions(written_out, len(states)),
         )
 
-    def _explicit(self, coefficient: sp.Expr, order: int) -> sp.Expr | None:
+    def _explicit(self, coefficient: sp.Expr, plain: sp.Expr, order: int) -> sp.Expr | None:
         if order <= _LARGEST_SHORTENED_BLOCK and size(coefficient) <= _LONGEST_TO_SHORTEN:
-            coefficient = self.resolve(coefficient)
+            # A name can hide a term that would cancel, so the plain form is tried too.
+            coefficient = shortest(*map(self.resolve, dict.fromkeys([coefficient, plain])))
         if order == 1 or size(coefficient) <= _LONGEST_EXPLICIT:
             return coefficient
         return None

@@ -121,13 +121,27 @@ def next_generation(
     F: sp.Matrix, V: sp.Matrix, premises: Premises
 ) -> tuple[sp.Matrix, sp.Expr | None]:
     """F V^-1 for a valid split, and its spectral radius if that has a closed form."""
-    n, ring = F.rows, Ring([sp.Dummy()], [*F, *V])
+    ring = Ring([sp.Dummy()], [*F, *V])
+    K = _times_inverse(ring, F, V)
+    return _in_factors(ring, K), _spectral_radius(ring, K, premises)
+
+
+def times_inverse(F: sp.Matrix, V: sp.Matrix) -> sp.Matrix:
+    """F V^-1 alone."""
+    ring = Ring((), [*F, *V])
+    return _in_factors(ring, _times_inverse(ring, F, V))
+
+
+def _times_inverse(ring: Ring, F: sp.Matrix, V: sp.Matrix) -> list[list[Ratio]]:
+    n = F.rows
     # K V = F, transposed, is a linear system for the rows of K. Short pivots keep it short.
     augmented = [list(map(ring.ratio, [*V[:, j], *F[:, j]])) for j in range(n)]
     solved = echelon(augmented, len)
-    K = [[solved[j][n + i] for j in range(n)] for i in range(n)]
-    matrix = sp.Matrix([list(map(ring.factored, row)) for row in K])
-    return matrix, _spectral_radius(ring, K, premises)
+    return [[solved[j][n + i] for j in range(n)] for i in range(n)]
+
+
+def _in_factors(ring: Ring, K: list[list[Ratio]]) -> sp.Matrix:
+    return sp.Matrix([list(map(ring.factored, row)) for row in K])
 
 
 def _spectral_radius(ring: Ring, K: list[list[Ratio]], premises: Premises) -> sp.Expr | None:

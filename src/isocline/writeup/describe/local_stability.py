@@ -6,6 +6,7 @@ import sympy as sp
 
 from isocline.phrases import Ordered, Phrase, Row, say
 from isocline.symbolic.coordinates import is_positive
+from isocline.symbolic.criteria import Criterion
 from isocline.symbolic.family import Stems
 from isocline.symbolic.linearisation import Block as JacobianBlock
 from isocline.symbolic.linearisation import Linearisation
@@ -44,6 +45,44 @@ def stability_blocks(
             yield from _hurwitz(block, stems)
     if linearisation.verdict is not None:
         yield say("So {} is {} wherever it exists.", label, verdict(linearisation.verdict))
+
+
+def criterion_blocks(criterion: Criterion | None, label: sp.Symbol) -> Iterator[Block]:
+    """The conclusion for the family named `label`."""
+    if criterion is None:
+        return
+    for invasion in criterion.invasions:
+        yield say("The invasion number of {} at {} is", list(invasion.states), label)
+        yield Formulas([Row(invasion.name, invasion.formula)])
+    words = say("So {} is locally asymptotically stable if {}", label, _below_one(criterion))
+    for block in criterion.blocks:
+        words += say(" and the condition on {} holds", _in_words(block))
+    above = [sp.Gt(number, 1, evaluate=False) for number in criterion.numbers]
+    words += say(", and unstable if " + " or ".join("{}" for _ in above), *above)
+    if criterion.provided:
+        words += say(", provided that {}", list(criterion.provided))
+    yield (*words, ".")
+
+
+def criterion_summary(criterion: Criterion | None) -> Phrase:
+    """For a cell of a table."""
+    if criterion is None:
+        return ("depends",)
+    if criterion.blocks:
+        return say("needs {}", _below_one(criterion))
+    if criterion.provided:
+        return say("stable if {} (see below)", _below_one(criterion))
+    return say("stable if {}", _below_one(criterion))
+
+
+def _below_one(criterion: Criterion) -> list[sp.Rel]:
+    return [sp.Lt(number, 1, evaluate=False) for number in criterion.numbers]
+
+
+def _in_words(block: JacobianBlock) -> Phrase:
+    if len(block.states) == 1:
+        return say("the eigenvalue of {}", block.states[0])
+    return say("the block of {}", list(block.states))
 
 
 def _subject(block: JacobianBlock, noun: str) -> Phrase:

@@ -1,10 +1,14 @@
 """A model -> its equations, what it assumes, and its numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import sympy as sp
 
 from isocline.model import Model
 from isocline.model.totals import StartOffTotal, starts_off_totals
 from isocline.phrases import Phrase, Row, say
+from isocline.symbolic.shorthand import shorthand
 from isocline.writeup.describe.registry import blocks, wording
 from isocline.writeup.describe.words import decimal, equation_rows, values_of
 from isocline.writeup.document import Block, Formulas
@@ -21,6 +25,20 @@ def model_blocks(model: Model) -> Iterator[Block]:
         yield wording(mismatch)
     for remark in model.remarks:
         yield (remark,)
+
+
+def shorthand_blocks(model: Model, constants: Mapping[sp.Symbol, sp.Expr]) -> Iterator[Block]:
+    """The model again, with these names and those of its totals and its forces of infection."""
+    short = shorthand(model, tuple(model.infected))
+    short = replace(short, constants={**short.constants, **constants})
+    rates = {x: short.rate(rate) for x, rate in model.written.items()}
+    names = {**constants, **short.used_in(rates.values())}
+    new = [Row(name, e) for name, e in names.items() if name not in model.where]
+    if new:
+        yield ("With the abbreviations",)
+        yield Formulas(new)
+        yield ("the model reads",)
+        yield Formulas(equation_rows(rates))
 
 
 def _definitions(model: Model) -> list[Row]:

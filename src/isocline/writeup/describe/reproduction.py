@@ -1,10 +1,11 @@
 """A Reproduction -> blocks: the disease-free state, F and V, R0, and its sensitivities."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import sympy as sp
 
 from isocline.phrases import Phrase, Row, assignments, say
+from isocline.symbolic.contributions import Contribution, ShortForm, short_form, short_sensitivity
 from isocline.symbolic.disease_free import DiseaseFree
 from isocline.symbolic.reproduction import OtherConvention, Reproduction
 from isocline.symbolic.sensitivity import Sensitivity
@@ -15,7 +16,7 @@ from isocline.writeup.describe.words import rounded
 from isocline.writeup.document import Block, Formulas, Table, Tex
 from isocline.writeup.math.typeset import Typesetter
 
-_LONGEST_IN_A_CELL = 40  # symbols; a table cannot break a formula
+_LONGEST_IN_A_CELL = 26  # symbols; a table cannot break a formula
 _F, _V, _K = Tex("F", "F"), Tex("V", "V"), Tex("F V^{-1}", "F V^-1")
 _SENSITIVITY = Tex(r"(p/R_0)\,\partial R_0/\partial p", "(p/R0) dR0/dp")
 
@@ -25,11 +26,14 @@ def reproduction_blocks(result: Reproduction) -> Iterator[Block]:
     yield from _disease_free(result)
     yield from _standing_of(result.disease_free)
     yield from _other_states(result)
-    yield from _matrices(result)
-    yield from _number(result)
+    form = short_form(result)
+    yield from _names(form)
+    yield from _matrices(form)
+    yield from _number(result, form)
     yield from _provisos(result)
+    yield from _threshold(result)
     if result.sensitivities:
-        yield _sensitivities(result.sensitivities)
+        yield _sensitivities(result.sensitivities, result, form)
 
 
 def _uninfected(state: DiseaseFree, result: Reproduction) -> list[sp.Eq]:
@@ -85,28 +89,74 @@ def _other_states(result: Reproduction) -> Iterator[Block]:
         )
 
 
-def _matrices(result: Reproduction) -> Iterator[Block]:
+def _names(form: ShortForm) -> Iterator[Block]:
+    """Those that the formulas below use."""
+    formulas = [*form.new_infections.values(), *form.F, *form.V, *form.next_generation]
+    names = {**form.short.constants, **form.short.used_in(formulas)}
+    if names:
+        yield ("Write",)
+        yield Formulas([Row(name, e) for name, e in names.items()])
+
+
+def _matrices(form: ShortForm) -> Iterator[Block]:
     yield say("New infections, which make up {}; all other terms make up {}:", _F, _V)
-    yield Formulas([Row(_new_infections_of(x), e) for x, e in result.new_infections.items()])
-    yield from matrix_blocks(_F, result.F, "F")
-    yield from matrix_blocks(_V, result.V, "V")
-    yield from matrix_blocks(_K, result.next_generation, "K")
+    yield Formulas([Row(_new_infections_of(x), e) for x, e in form.new_infections.items()])
+    yield from matrix_blocks(_F, form.F, "F")
+    yield from matrix_blocks(_V, form.V, "V")
+    yield from matrix_blocks(_K, form.next_generation, "K")
 
 
 def _new_infections_of(x: sp.Symbol) -> Tex:
     return Tex(rf"\mathcal{{F}}_{{{Typesetter().box(x).tex}}}", f"new {x}")
 
 
-def _number(result: Reproduction) -> Iterator[Block]:
+def _number(result: Reproduction, form: ShortForm) -> Iterator[Block]:
     words, rows = say("{} is the spectral radius of {}", result.symbol, _K), []
-    if result.expression is None:
+    if form.expression is None:
         yield (*words, ", which has no closed form.")
     else:
         yield (*words, ":")
-        rows.append(Row(result.symbol, result.expression))
+        rows.append(Row(result.symbol, form.expression))
+    rows += [Row(part.name, part.formula) for part in form.contributions]
     if result.value is not None:
         rows.append(Row(result.symbol, result.value, "~"))
     yield Formulas(rows)
+    yield from _meanings(form.contributions)
+
+
+def _meanings(parts: Sequence[Contribution]) -> Iterator[Block]:
+    stages = [part for part in parts if part.target is None]
+    if stages:
+        yield say(
+            "Here {} count the infections that are caused from {}, in that order.",
+            [part.name for part in stages],
+            [part.source for part in stages],
+        )
+    links = [part for part in parts if part.target is not None and part.target != part.source]
+    if links:
+        yield say(
+            "Here {} counts the new cases in {} that one new case in {} causes, and so on.",
+            links[0].name,
+            links[0].target,
+            links[0].source,
+        )
+
+
+def _threshold(result: Reproduction) -> Iterator[Block]:
+    """The theorem needs a state that is stable in the absence of disease."""
+    rest = result.disease_free
+    if not rest.is_decided or rest.on_continuum or result.failing_conditions():
+        return
+    words = say(
+        "the disease-free state is locally asymptotically stable if {}, and unstable if {}",
+        sp.Lt(result.symbol, 1, evaluate=False),
+        sp.Gt(result.symbol, 1, evaluate=False),
+    )
+    if rest.totals:
+        words += (", at fixed totals",)
+    if result.conditions:
+        words = ("under these conditions ", *words)
+    yield say("By Theorem 2 of van den Driessche and Watmough (2002), {}.", words)
 
 
 def _provisos(result: Reproduction) -> Iterator[Block]:
@@ -128,14 +178,18 @@ def _provisos(result: Reproduction) -> Iterator[Block]:
         )
 
 
-def _sensitivities(sensitivities: Mapping[str, Sensitivity]) -> Table:
+def _sensitivities(
+    sensitivities: Mapping[str, Sensitivity], result: Reproduction, form: ShortForm
+) -> Table:
     rows = []
     for name, (formula, value) in sensitivities.items():
         row = [sp.Symbol(name), "", ""]
         if value is not None:
             row[1] = rounded(value)
-        if formula is not None and size(formula) <= _LONGEST_IN_A_CELL:
-            row[2] = formula
+        if formula is not None:
+            formula = short_sensitivity(form, result, sp.Symbol(name), formula)
+            if size(formula) <= _LONGEST_IN_A_CELL:
+                row[2] = formula
         rows.append(row)
     return Table(["parameter", "sensitivity", _SENSITIVITY], rows)
 

@@ -38,6 +38,7 @@ condition. Last, LaSalle's principle must show that V' = 0 on no whole orbit but
     summands     the V_i, and
     atoms        the A_j, each with its column of coefficients
     programme    the two solutions, which give a Candidate
+    scaling      the multiple of its weights that reads best
     brackets     its means, grouped as a paper prints them
     candidates   which programmes are tried, and at which parameters
     lasalle      what must be zero on a limit set

@@ -22,6 +22,7 @@ from isocline.proofs.methods.lyapunov.atoms import Atom, Atoms, Kind, Row, Squar
 from isocline.proofs.methods.lyapunov.brackets import circuits
 from isocline.proofs.methods.lyapunov.ground import Ground, Scalar
 from isocline.proofs.methods.lyapunov.scaled import Scaled
+from isocline.proofs.methods.lyapunov.scaling import simplest_scale
 from isocline.proofs.methods.lyapunov.summands import Mix, Summand, summands
 
 _MOST_MONOMIALS = 90  # there is a mean for each pair of them, so 8,000 columns at most
@@ -183,6 +184,8 @@ class _Programme(Generic[Scalar]):
         if -1 in signs.values():
             return None
         conditions = [ground.condition(weights[k]) for k, sign in signs.items() if sign == 0]
+        scale = simplest_scale(ground, [w for k, w in weights.items() if k < count])
+        weights = {k: weight * scale for k, weight in weights.items()}
         # A denominator of one term is divided out altogether.
         below, unit = self.stock.denominator, ground.one
         if len(below) == 1:
