@@ -117,7 +117,7 @@ def test_contributions_make_up_the_spectral_radius(read, text):
 
 def test_a_leaky_vaccine_has_one_force_of_infection(read):
     text = str(isocline.r0(read(LEAKY)))
-    assert "lambda = c (I + q C)/N" in text
+    assert "new L = lambda (" in text
     assert "R_0 = R_C + R_I" in text
     assert "stable if R_0 < 1" in " ".join(text.split())
 

@@ -181,7 +181,7 @@ def _by_kind(
 def short_sensitivity(
     form: ShortForm, result: Reproduction, p: sp.Symbol, whole: sp.Expr
 ) -> sp.Expr:
-    """`whole`, which is (p/R0) dR0/dp, by the chain rule through the contributions where that is shorter."""
+    """`whole`, which is (p/R0) dR0/dp, through the contributions where that is shorter."""
     forms = [form.short.formula(whole), form.short.formula(with_complements(whole))]
     if form.expression == sp.Add(*(part.name for part in form.contributions)):
         by_index: dict[sp.Expr, sp.Expr] = {}

@@ -104,7 +104,7 @@ def _outflow_rates(model: Model) -> Iterator[sp.Expr]:
 
 
 def _totals(model: Model) -> dict[sp.Symbol, sp.Expr]:
-    sums = []
+    sums: list[sp.Expr] = []
     for rate in model.equations.values():
         for power in sorted(rate.atoms(sp.Pow), key=str):
             terms = sp.Add.make_args(power.base)
@@ -226,6 +226,5 @@ def with_complements(e: sp.Expr) -> sp.Expr:
     for whole in terms:
         for part in terms:
             if whole != 1 and not whole.could_extract_minus_sign() and (-part / whole).is_Symbol:
-                others = [term for term in terms if term not in (whole, part)]
-                return sp.Add(whole * (1 + part / whole), *others)
+                return sp.Add(whole * (1 + part / whole), *terms, -whole, -part)
     return sp.Add(*terms)
