@@ -84,7 +84,7 @@ def numbers(symbols, seed):
 @pytest.mark.parametrize("text", EPIDEMICS)
 def test_named_rates_are_the_rates(read, text):
     model = read(text)
-    short = shorthand(model, model.infected)
+    short = shorthand(model, model.infected, {})
     for x, rate in model.written.items():
         named = short.rate(rate)
         for _ in short.names:
@@ -122,9 +122,24 @@ def test_a_leaky_vaccine_has_one_force_of_infection(read):
     assert "stable if R_0 < 1" in " ".join(text.split())
 
 
+def test_a_disease_free_state_in_radicals_has_a_name(read):
+    text = """
+    infected = ["I", "V"]
+    [equations]
+    T = 's + r*T*(1 - T/K) - b*T*V'
+    I = 'b*T*V - a*I'
+    V = 'n*I - c*V - b*T*V'
+    """
+    result = isocline.r0(read(text))
+    form, at = short_form(result), numbers(result.model.parameters, 2)
+    assert size(form.expression) < 10
+    gap = form.written_out(form.expression) - result.expression
+    assert abs(float(gap.xreplace(at))) < 1e-12
+
+
 def test_the_authors_names_are_kept(read):
     model = read(RELAPSE)
-    assert [name.name for name in shorthand(model, model.infected).constants] == ["leave", "k1"]
+    assert [name.name for name in shorthand(model, model.infected, {}).constants] == ["leave", "k1"]
     assert "new L = force S" in str(isocline.r0(model))
 
 

@@ -8,15 +8,16 @@ the rate at which it there makes cases in a. So each entry of F V^-1 is a sum ov
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 
 import sympy as sp
 
 from isocline.algebra.matrices import blocks
-from isocline.algebra.ring import is_zero
+from isocline.algebra.ring import is_rational, is_zero, scaled
 from isocline.budget import OverBudget, cap
-from isocline.names import fresh, key
-from isocline.symbolic.next_generation import next_generation, times_inverse
+from isocline.names import fresh, key, star
+from isocline.symbolic.next_generation import linearised, next_generation, times_inverse
 from isocline.symbolic.premises import Premises
 from isocline.symbolic.reproduction import Reproduction
 from isocline.symbolic.sensitivity import sensitivity_formula
@@ -59,11 +60,9 @@ class ShortForm:
 
 def short_form(result: Reproduction) -> ShortForm:
     """It has no contributions if there would be just one, or if R0 has no closed form."""
-    short = shorthand(result.model, result.infected)
+    short = shorthand(result.model, result.infected, result.disease_free.totals)
 
-    def named(e: sp.Expr) -> sp.Expr:
-        return shortest(short.formula(with_complements(e)), with_complements(short.formula(e)))
-
+    named = partial(_named, short)
     F, V = result.F.applyfunc(named), result.V.applyfunc(named)
     K = result.next_generation.applyfunc(named)
     form = ShortForm(short, result.new_infections, F, V, K, None, ())
@@ -72,8 +71,29 @@ def short_form(result: Reproduction) -> ShortForm:
     with suppress(OverBudget), cap(_WORK):
         gains = {x: short.rate(gain) for x, gain in result.new_infections.items()}
         form = replace(form, new_infections=gains)
-        form = _by_stages(form, result)
+        form = _by_stages(_without_radicals(form, result), result)
     return form
+
+
+def _named(short: Shorthand, e: sp.Expr) -> sp.Expr:
+    return shortest(short.formula(with_complements(e)), with_complements(short.formula(e)))
+
+
+def _without_radicals(form: ShortForm, result: Reproduction) -> ShortForm:
+    """With x^* in F and V for each disease-free coordinate that is the root of a quadratic."""
+    rest, model = result.disease_free, result.model
+    roots = {x: e for x, e in rest.point.items() if not is_rational([e])}
+    if not roots or not is_rational(model.rhs):
+        return form
+    point, premises = {**rest.point, **{x: star(x) for x in roots}}, rest.premises(model)
+    gains = result.new_infections
+    transitions = [gain - model.equations[x] for x, gain in gains.items()]
+    F, V = (
+        linearised(rates, result.infected, point, premises).applyfunc(partial(_named, form.short))
+        for rates in (gains.values(), transitions)
+    )
+    constants = {**form.short.constants, **{star(x): e for x, e in roots.items()}}
+    return replace(form, short=replace(form.short, constants=constants), F=F, V=V)
 
 
 def _by_stages(form: ShortForm, result: Reproduction) -> ShortForm:
@@ -173,7 +193,7 @@ def _by_kind(
             parts.append(Contribution(names[i, j], K[i, j], source, target))
     if n == 2 and names.trace() != 0:
         a, b, c, d = names
-        return (a + d + sp.sqrt((a - d) ** 2 + 4 * b * c)) / 2, parts
+        return scaled(sp.S.Half, a + d + sp.sqrt((a - d) ** 2 + 4 * b * c)), parts
     _, radius = next_generation(names, sp.eye(n), Premises(frozenset(names.free_symbols)))
     return radius, parts
 

@@ -63,13 +63,16 @@ class Shorthand:
         return {name: e for name, e in names.items() if name in used}
 
 
-def shorthand(model: Model, infected: Sequence[sp.Symbol]) -> Shorthand:
-    """Without infected states, or if the model lists its abbreviations, only the author's."""
+def shorthand(model: Model, infected: Sequence[sp.Symbol], conserved: Formulas) -> Shorthand:
+    """Without infected states, or if the model lists its abbreviations, only the author's.
+
+    `conserved` are the constant totals that have their names already.
+    """
     constants = constant_names(model, infected)
     totals = {name: e for name, e in model.where.items() if model.meanings[name].has(*model.states)}
     if not infected or model.abbreviations is not None:
         return Shorthand(constants, totals, {}, model)
-    totals |= _totals(model)
+    totals |= {**conserved, **_totals(model, conserved)}
     forces = _forces(Shorthand(constants, totals, {}, model), infected)
     return Shorthand(constants, totals, forces, model)
 
@@ -103,22 +106,25 @@ def _outflow_rates(model: Model) -> Iterator[sp.Expr]:
             yield total
 
 
-def _totals(model: Model) -> dict[sp.Symbol, sp.Expr]:
+def _totals(model: Model, conserved: Formulas) -> dict[sp.Symbol, sp.Expr]:
+    named = [*model.meanings.values(), *conserved.values()]
     sums: list[sp.Expr] = []
     for rate in model.equations.values():
         for power in sorted(rate.atoms(sp.Pow), key=str):
             terms = sp.Add.make_args(power.base)
             is_total = len(terms) >= _SHORTEST_TOTAL and set(terms) <= set(model.states)
-            if is_total and power.base not in (*sums, *model.meanings.values()):
+            if is_total and power.base not in (*sums, *named):
                 sums.append(power.base)
-    return _labelled(["N", "T", "M"], [(total, total.args) for total in sums], model)
+    taken = [*taken_names(model), *conserved]
+    return _labelled(["N", "T", "M"], [(total, total.args) for total in sums], taken)
 
 
 def _labelled(
-    stems: Sequence[str], formulas: Sequence[tuple[sp.Expr, Sequence[sp.Symbol]]], model: Model
+    stems: Sequence[str],
+    formulas: Sequence[tuple[sp.Expr, Sequence[sp.Symbol]]],
+    taken: Sequence[sp.Symbol],
 ) -> dict[sp.Symbol, sp.Expr]:
     """Each formula takes the subscript that its states share, as N_h does; or else a number."""
-    taken = taken_names(model)
     stem = fresh(stems, taken)
     if len(formulas) == 1:
         labels = [stem]
@@ -159,7 +165,7 @@ def _forces(short: Shorthand, infected: Sequence[sp.Symbol]) -> dict[sp.Symbol, 
         if all(tidy(losses[x] / force).has(*variables) for force in distinct.values()):
             distinct[x] = losses[x]
     long = [(losses[x], [x]) for x in losses if x in distinct and _is_long(losses[x])]
-    return _labelled(["lambda", "Phi", "psi"], long, model)
+    return _labelled(["lambda", "Phi", "psi"], long, taken_names(model))
 
 
 def _is_long(force: sp.Expr) -> bool:

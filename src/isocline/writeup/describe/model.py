@@ -1,12 +1,11 @@
 """A model -> its equations, what it assumes, and its numbers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
-
-import sympy as sp
 
 from isocline.model import Model
 from isocline.model.totals import StartOffTotal, starts_off_totals
+from isocline.model.where import Formulas as Names
 from isocline.phrases import Phrase, Row, say
 from isocline.symbolic.shorthand import shorthand
 from isocline.writeup.describe.registry import blocks, wording
@@ -27,9 +26,9 @@ def model_blocks(model: Model) -> Iterator[Block]:
         yield (remark,)
 
 
-def shorthand_blocks(model: Model, constants: Mapping[sp.Symbol, sp.Expr]) -> Iterator[Block]:
+def shorthand_blocks(model: Model, constants: Names, conserved: Names) -> Iterator[Block]:
     """The model again, with these names and those of its totals and its forces of infection."""
-    short = shorthand(model, tuple(model.infected))
+    short = shorthand(model, tuple(model.infected), conserved)
     short = replace(short, constants={**short.constants, **constants})
     rates = {x: short.rate(rate) for x, rate in model.written.items()}
     names = {**constants, **short.used_in(rates.values())}

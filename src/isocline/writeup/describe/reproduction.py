@@ -27,7 +27,7 @@ def reproduction_blocks(result: Reproduction) -> Iterator[Block]:
     yield from _standing_of(result.disease_free)
     yield from _other_states(result)
     form = short_form(result)
-    yield from _names(form)
+    yield from _names(form, result.disease_free)
     yield from _matrices(form)
     yield from _number(result, form)
     yield from _provisos(result)
@@ -89,13 +89,14 @@ def _other_states(result: Reproduction) -> Iterator[Block]:
         )
 
 
-def _names(form: ShortForm) -> Iterator[Block]:
+def _names(form: ShortForm, rest: DiseaseFree) -> Iterator[Block]:
     """Those that the formulas below use."""
     formulas = [*form.new_infections.values(), *form.F, *form.V, *form.next_generation]
     names = {**form.short.constants, **form.short.used_in(formulas)}
-    if names:
+    rows = [Row(name, e) for name, e in names.items() if name not in rest.totals]
+    if rows:
         yield ("Write",)
-        yield Formulas([Row(name, e) for name, e in names.items()])
+        yield Formulas(rows)
 
 
 def _matrices(form: ShortForm) -> Iterator[Block]:
