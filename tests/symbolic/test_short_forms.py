@@ -137,6 +137,12 @@ def test_a_disease_free_state_in_radicals_has_a_name(read):
     assert abs(float(gap.xreplace(at))) < 1e-12
 
 
+def test_lyapunov_weights_are_the_shortest_multiple(read):
+    # With the first weight 1, they would be 1, 1/e and c/(e f).
+    result = isocline.prove(read(CHAIN.replace("a*x*y", "x*y")), "globally-stable", for_all=True)
+    assert "V = e (x - x*" in str(result)
+
+
 def test_the_authors_names_are_kept(read):
     model = read(RELAPSE)
     assert [name.name for name in shorthand(model, model.infected, {}).constants] == ["leave", "k1"]

@@ -20,7 +20,10 @@ def simplest_scale(ground: Ground[Scalar], weights: Sequence[Scalar]) -> Scalar:
     scales += [ground.one / w for w, e in zip(weights, shown) if e != 1 and ground.sign(w) > 0]
     if all(e.is_Rational for e in shown):
         scales.append(ground.one * int(sp.lcm_list([e.q for e in shown])))
-    return min(scales, key=lambda scale: sum(_length(ground.shown(w * scale)) for w in weights))
+    try:
+        return min(scales, key=lambda s: sum(_length(ground.shown(w * s)) for w in weights))
+    except KeyError:  # a quotient of algebraic weights that no one coordinate can express
+        return ground.one
 
 
 def _length(weight: sp.Expr) -> int:
