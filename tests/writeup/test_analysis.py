@@ -1,11 +1,16 @@
+from dataclasses import replace
+
 import pytest
 from conftest import model_of
 
+import isocline
 from isocline.budget import OverBudget
 from isocline.errors import InputError, Unsupported
+from isocline.steady_states.remarks import TooLargeToExpand
+from isocline.steady_states.results import Equilibria
 from isocline.writeup import analysing
 from isocline.writeup.analysing import analyse
-from isocline.writeup.analysis import Analysis, Declaration, Section, Topic
+from isocline.writeup.analysis import Analysis, Declaration, Diagram, Section, SteadyStates, Topic
 from isocline.writeup.describe.analysis import analysis_document
 from isocline.writeup.formats.text import to_text
 
@@ -61,3 +66,25 @@ def test_a_section_over_its_budget_keeps_what_it_has():
 def test_a_slip_in_a_range_is_refused_and_not_left_out():
     with pytest.raises(InputError, match="no parameter named q"):
         analyse(model_of(LOGISTIC, {"r": 2, "K": 5}), vary={"q": (1, 2)})
+
+
+def test_a_search_that_ran_out_of_time_is_not_counted_as_empty():
+    model = model_of(LOGISTIC, {"r": 2, "K": 5})
+    nothing = Equilibria(model, (), complete=False, remarks=(TooLargeToExpand(),))
+    along = isocline.bifurcations(model, {"K": (1, 2)})
+    along = replace(along, ranges=(replace(along.ranges[0], equilibria=nothing),))
+    sections = (
+        Section(Topic.EQUILIBRIA, (SteadyStates(isocline.derive(model), nothing),)),
+        Section(Topic.BIFURCATIONS, (Diagram(along, None),)),
+    )
+    text = to_text(analysis_document(Analysis(model, sections)))
+    assert "out of time at the given values" in text and "along K: out of time" in text
+    assert "0 equilibria" not in text and text.count("Raise the budget") == 1
+
+
+def test_an_epidemic_is_taken_across_its_threshold():
+    equations = {"S": "A - b*S*I - m*S", "I": "b*S*I - (g + m)*I"}
+    analysis = analyse(model_of(equations, {"A": 2, "b": 3, "m": 1, "g": 1}, infected=["I"]))
+    text = summary(analysis)
+    assert "along b: forward branch at 1 (R_0 = 1)" in text
+    assert "Most sensitive to" in text and "m (-1.5)" in text

@@ -84,10 +84,12 @@ def _branch(unfolding: Unfolding, stretch: Stretch, equilibrium: Equilibrium) ->
     start = sheet.coordinates(point, [float(stretch.sample)])
     path = np.array(Curve(sheet.rates).both_ways(start, sheet.is_inside, _STEP))
     known = sheet.known(_between_folds(path, start).T)
-    # The last step each way goes past the end of the stretch.
-    values = np.clip(known[unfolding.parameters[0]], stretch.low, stretch.high)
-    states = np.array([known[x] for x in unfolding.model.states])
-    return Branch(equilibrium.stability, values, states)
+    reached = known[unfolding.parameters[0]]
+    order = np.argsort(reached)
+    # The last step each way goes past the end of the stretch, and is cut there.
+    values = np.clip(reached, stretch.low, stretch.high)
+    states = [np.interp(values, reached[order], known[x][order]) for x in unfolding.model.states]
+    return Branch(equilibrium.stability, values, np.array(states))
 
 
 def _between_folds(path: np.ndarray, start: np.ndarray) -> np.ndarray:

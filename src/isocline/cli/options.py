@@ -125,11 +125,15 @@ def initial(arguments: argparse.Namespace) -> dict[str, str]:
 
 
 def model(arguments: argparse.Namespace, source: str | None = None) -> Model:
-    """At the values that the options give. A bad --plot is refused first, before any work."""
-    from isocline.writeup.destinations import PICTURES, suffix_of
+    """At the values that the options give. A path that cannot be written is refused first."""
+    from isocline.writeup.destinations import PICTURES, require_writable, suffix_of
 
     if getattr(arguments, "plot", None):
         suffix_of(arguments.plot, PICTURES)
+    if getattr(arguments, "certificates", None):
+        require_writable(arguments.certificates)
+    if getattr(arguments, "out", None) and arguments.command != "derive":  # which takes a folder
+        require_writable(arguments.out)
     loaded = isocline.load(source or arguments.model)
     return loaded.at(values(arguments), initial(arguments), arguments.scenario)
 

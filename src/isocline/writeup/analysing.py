@@ -3,6 +3,7 @@
 Each section stands alone: one that fails keeps what it has, and the others still run.
 """
 
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,7 +11,8 @@ from os import PathLike
 
 from isocline.algebra.inertia import Stability
 from isocline.bifurcation.diagram import Bifurcations, bifurcations
-from isocline.budget import OverBudget, progress
+from isocline.bifurcation.threshold import is_abscissa, transmission_range
+from isocline.budget import OverBudget, cap, limit, progress
 from isocline.claims.check import check, claims_file
 from isocline.control.optimize import optimize
 from isocline.errors import InputError, Unsupported
@@ -24,12 +26,15 @@ from isocline.steady_states.equilibria import equilibria
 from isocline.steady_states.results import Equilibria
 from isocline.steady_states.unfolding import Range, ranges_of
 from isocline.symbolic.derive import Derivation, derive
-from isocline.symbolic.reproduction import guess_infected
+from isocline.symbolic.flows import flows
+from isocline.symbolic.reproduction import Reproduction, guess_infected
 from isocline.verify.checker import Verdict
 from isocline.verify.goals import Property
 from isocline.writeup.analysis import (
     Analysis,
+    Compartments,
     Declaration,
+    Diagram,
     Omissions,
     Part,
     Portrait,
@@ -44,9 +49,15 @@ from isocline.writeup.predation import responses
 
 _SECONDS = 30.0  # for each part, so that a whole report takes minutes at worst
 _THEOREMS = 3  # the most in one section, which share its budget
+# With no budget given, what nobody asked for and may never end gets little time.
+_GENERAL_SECONDS = 2.0  # for all parameters, where the model's own values have their answer
+_SEARCH_SECONDS = 2.0  # after which no further parameter is tried for the bifurcation diagram
+_FEW_STATES = 4  # with more, the exact condition for a Hopf point is often out of reach
+_SEARCH_WORK = 400_000  # products of terms in a step of it: beyond, continuation is quicker
 _CANDIDATES = 4  # parameters tried for the bifurcation diagram, which share one budget
 _BELOW, _ABOVE = 10, 3  # each goes from a tenth to three times its value
 
+_MOST_IN_A_PORTRAIT = 4  # states: of more, a view of three shows little
 _POINTS = 2001  # of the run: two to a pixel
 _E_FOLDINGS = 6  # leave 0.25 % of a transient, which the eye cannot see
 _RADIANS = 60  # some ten turns
@@ -67,7 +78,7 @@ def analyse(
     """`budget` is the seconds for each part."""
     model = _with_idle_controls(load(source).at(values, initial, scenario))
     ranges = ranges_of(model, vary or {})  # a slip here is the user's to mend, so it is not caught
-    study = _Study(model, budget or _SECONDS, until)
+    study = _Study(model, budget or _SECONDS, until, is_brisk=budget is None)
     plan = {
         Topic.MODEL: study.declaration(),
         Topic.BOUNDS: study.bounds(),
@@ -117,6 +128,8 @@ class _Study:
     model: Model
     budget: float
     until: float | None
+    is_brisk: bool
+    """Whether the budget is the default."""
 
     @cached_property
     def _has_values(self) -> bool:
@@ -131,8 +144,16 @@ class _Study:
     def _equilibria(self) -> Equilibria:
         return equilibria(self.model, budget=self.budget)
 
+    @cached_property
+    def _r0(self) -> Reproduction | None:
+        return self._derivation.reproduction
+
     def declaration(self) -> Iterator[Part]:
         yield Declaration(self.model, self._has_values)
+        with limit(self.budget):
+            has_transfers = any(None not in (f.source, f.target) for f in flows(self.model))
+        if has_transfers and not self.model.real:
+            yield Compartments(self.model)
 
     def bounds(self) -> Iterator[Part]:
         if any(x not in self.model.real for x in self.model.states):
@@ -149,8 +170,8 @@ class _Study:
             yield SteadyStates(self._derivation, None)
 
     def reproduction(self) -> Iterator[Part]:
-        if self._derivation.reproduction is not None:
-            yield self._derivation.reproduction
+        if self._r0 is not None:
+            yield self._r0
 
     def global_results(self) -> Iterator[Part]:
         if not self.model.is_autonomous:
@@ -162,16 +183,38 @@ class _Study:
             yield self._theorem(Property.NO_CYCLES)
 
     def diagrams(self, ranges: Sequence[Range]) -> Iterator[Part]:
-        """Along the ranges asked for; or else the richest along one of the first parameters."""
+        """Along the ranges asked for; or else across R0 = 1; or else the richest of a few."""
         if not (self._has_values and self.model.is_autonomous):
             return
+        for along in ranges:
+            yield self._with_r0(_diagram(self.model, along, self.budget), along)
         if ranges:
-            yield from [_diagram(self.model, along, self.budget) for along in ranges]
             return
-        share = self.budget / _CANDIDATES
-        tried = [_diagram(self.model, along, share) for along in _candidates(self.model)]
+        across = None
+        if self._r0 is not None:
+            across = transmission_range(self._r0)
+        if across is not None:
+            yield self._with_r0(self._unasked(across, self.budget), across)
+            return
+        tried = []
+        deadline = time.process_time() + _SEARCH_SECONDS
+        for along in _candidates(self.model):
+            tried.append(self._unasked(along, self.budget / _CANDIDATES))
+            if self.is_brisk and time.process_time() > deadline:
+                break
         if tried:
-            yield max(tried, key=_richness)
+            yield Diagram(max(tried, key=_richness), None)
+
+    def _unasked(self, along: Range, seconds: float) -> Bifurcations:
+        if not self.is_brisk or len(self.model.states) <= _FEW_STATES:
+            return _diagram(self.model, along, seconds)
+        with cap(_SEARCH_WORK):
+            return _diagram(self.model, along, seconds)
+
+    def _with_r0(self, diagram: Bifurcations, along: Range) -> Diagram:
+        if self._r0 is not None and is_abscissa(self._r0, along):
+            return Diagram(diagram, self._r0)
+        return Diagram(diagram, None)
 
     def control(self) -> Iterator[Part]:
         conditions = self._derivation.control
@@ -197,16 +240,19 @@ class _Study:
         assumed = {x: 1 for x in model.states if x not in model.initial}
         run = simulate(model, self._until(), initial=assumed, points=_POINTS, budget=self.budget)
         yield TimeSeries(run, is_start_assumed=bool(assumed))
-        if len(model.states) > 1:
+        if 1 < len(model.states) <= _MOST_IN_A_PORTRAIT:
             yield Portrait(run, model.states[:3])
         nonlinear = responses(model)
-        if nonlinear:
+        if nonlinear and not guess_infected(model):  # an incidence has the same form
             yield Predation(run, tuple(nonlinear))
 
     def _theorem(self, about: Property, present: tuple[str, ...] | None = None) -> Theorem:
         """For all parameters; and at the model's values, if that leaves the matter open there."""
         share = self.budget / _THEOREMS
-        for_all = prove(self.model, about.value, present=present, for_all=True, budget=share)
+        general = share
+        if self.is_brisk and self._has_values:
+            general = _GENERAL_SECONDS
+        for_all = prove(self.model, about.value, present=present, for_all=True, budget=general)
         is_settled = for_all.verdict == Verdict.PROVED or for_all.witness.get("always")
         if is_settled or not self._has_values:
             return Theorem(about, present, for_all, None)

@@ -16,6 +16,12 @@ from isocline.errors import InputError, Unsupported
 from isocline.model import Model
 from isocline.proofs.prove import Proof
 from isocline.simulation.trajectory import Trajectory
+from isocline.steady_states.remarks import (
+    BoxCutShort,
+    TooLargeToExpand,
+    TooManyFaces,
+    UnsearchedFaces,
+)
 from isocline.steady_states.results import Equilibria
 from isocline.symbolic.derive import Derivation
 from isocline.symbolic.pontryagin import Pontryagin
@@ -44,6 +50,13 @@ class Declaration:
 
 
 @dataclass(frozen=True)
+class Compartments:
+    """A model in which something passes from one state to another."""
+
+    model: Model
+
+
+@dataclass(frozen=True)
 class Theorem:
     about: Property
     present: tuple[str, ...] | None
@@ -64,6 +77,19 @@ class Omissions:
 class SteadyStates:
     derivation: Derivation
     at_values: Equilibria | None
+
+
+def ran_out(listing: Equilibria) -> bool:
+    """Whether its budget cut the list short, so that its length means nothing."""
+    late = TooLargeToExpand | UnsearchedFaces | TooManyFaces | BoxCutShort
+    return any(isinstance(remark, late) for remark in listing.remarks)
+
+
+@dataclass(frozen=True)
+class Diagram:
+    bifurcations: Bifurcations
+    r0: Reproduction | None
+    """If it can stand for the parameter all along the range."""
 
 
 @dataclass(frozen=True)
@@ -87,11 +113,12 @@ class Predation:
 
 Part = (
     Declaration
+    | Compartments
     | Theorem
     | Omissions
     | SteadyStates
     | Reproduction
-    | Bifurcations
+    | Diagram
     | Pontryagin
     | Optimum
     | TimeSeries

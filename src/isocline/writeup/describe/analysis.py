@@ -7,25 +7,35 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial, singledispatch
 
+import numpy as np
 import sympy as sp
 
 from isocline.algebra.inertia import Stability
 from isocline.bifurcation.diagram import Bifurcations
+from isocline.bifurcation.normal_forms import Bifurcation
+from isocline.bifurcation.remarks import ContinuationOverBudget
+from isocline.bifurcation.threshold import r0_along
 from isocline.budget import RAISE_IT, OverBudget
 from isocline.claims.review import Review
+from isocline.control.caveats import TimeRanOut
 from isocline.control.optimum import Optimum
 from isocline.errors import InputError, Unsupported
 from isocline.phrases import Phrase, assignments, say
+from isocline.proofs.decision import Doubt
 from isocline.proofs.prove import Proof
-from isocline.steady_states.results import Equilibria
+from isocline.steady_states.results import Equilibria, Equilibrium
+from isocline.symbolic.derive import Derivation
 from isocline.symbolic.family import Stems
+from isocline.symbolic.omissions import AnalysisOverBudget, EquilibriaOverBudget
 from isocline.symbolic.pontryagin import Pontryagin
 from isocline.symbolic.reproduction import Reproduction
 from isocline.verify.checker import Verdict
 from isocline.verify.goals import Property
 from isocline.writeup.analysis import (
     Analysis,
+    Compartments,
     Declaration,
+    Diagram,
     Failure,
     Omissions,
     Part,
@@ -36,6 +46,7 @@ from isocline.writeup.analysis import (
     Theorem,
     TimeSeries,
     Topic,
+    ran_out,
 )
 from isocline.writeup.describe.bifurcation import bifurcation_blocks
 from isocline.writeup.describe.control import optimum_blocks
@@ -63,16 +74,22 @@ from isocline.writeup.document import (
     document,
 )
 from isocline.writeup.plots.bifurcations import diagram
+from isocline.writeup.plots.compartments import MOST_COMPARTMENTS, flow_diagram
 from isocline.writeup.plots.control import horizon
 from isocline.writeup.plots.portrait import phase_portrait
 from isocline.writeup.plots.responses import functional_responses
+from isocline.writeup.plots.sensitivity import indices, sensitivity_bars
 from isocline.writeup.plots.series import time_series
+from isocline.writeup.plots.threshold import against_r0
 from isocline.writeup.spellings import NAMES
 
 # So that each entry of the summary takes about one line.
 _DIGITS = 4
 _MOST_EQUILIBRIA = 3
 _MOST_BIFURCATIONS = 4
+_MOST_INDICES = 4
+_MOST_COORDINATES = 4
+_LONGEST_FORMULA = 20  # operations
 
 _THEOREMS = {
     Property.POSITIVE: "Positivity",
@@ -97,8 +114,10 @@ class _Account:
     """What the report says of one part: in its section, in the summary, and as left open."""
 
     blocks: Sequence[Block] = ()
-    entry: _Entry | None = None
+    entries: Sequence[_Entry] = ()
     left_open: Sequence[Phrase] = ()
+    is_late: bool = False
+    """Whether a larger budget would help."""
 
 
 def analysis_document(analysis: Analysis) -> Document:
@@ -124,14 +143,14 @@ def _accounts(section: Section) -> Iterator[_Account]:
 
 
 def _left_out(topic: Topic, failure: Failure) -> _Account:
-    reason = f"over its budget. {RAISE_IT}"
+    reason = "over its budget."
     if str(failure):
         reason = f"left out, because {failure}"
-    return _Account(left_open=[(f"{topic.capitalize()}: {reason}",)])
+    return _Account(left_open=[(f"{topic.capitalize()}: {reason}",)], is_late=not str(failure))
 
 
 def _summary(accounts: Sequence[_Account]) -> Iterator[Block]:
-    entries = [account.entry for account in accounts if account.entry is not None]
+    entries = [entry for account in accounts for entry in account.entries]
     entries.sort(key=lambda entry: not entry.comes_first)
     yield Heading(1, ("Summary",))
     yield Table(["", ""], [(entry.label, entry.text) for entry in entries])
@@ -145,6 +164,8 @@ def _summary(accounts: Sequence[_Account]) -> Iterator[Block]:
     if left_open:
         yield ("Left open:",)
         yield Items(left_open)
+        if any(account.is_late for account in accounts):
+            yield (RAISE_IT,)
     else:
         yield ("Nothing was left undecided.",)
 
@@ -173,18 +194,45 @@ def _declaration(declaration: Declaration) -> _Account:
 
 
 @_account.register
+def _compartments(compartments: Compartments) -> _Account:
+    if len(compartments.model.states) > MOST_COMPARTMENTS:
+        return _Account()
+    caption = (
+        "The compartments. An arrow that leaves one bears its rate per head, and an arrow from "
+        "outside its whole rate."
+    )
+    return _Account([Picture(partial(flow_diagram, compartments.model), (caption,))])
+
+
+@_account.register
 def _theorem(theorem: Theorem) -> _Account:
     proofs = [theorem.for_all]
-    outcomes = [say("{} {}", verdict(theorem.for_all.verdict), _scope(theorem.for_all))]
+    outcomes = [say("{} {}", _outcome(theorem.for_all), _scope(theorem.for_all))]
     if theorem.at_values is not None:
         proofs.append(theorem.at_values)
-        outcomes.append(say("{} at the given values", verdict(theorem.at_values.verdict)))
+        outcomes.append(say("{} at the given values", _outcome(theorem.at_values)))
+    if all(proof.verdict == "refuted" for proof in proofs):
+        outcomes = outcomes[-1:]  # the given values are a counterexample to the general statement
     title = _title(theorem)
     blocks: list[Block] = [Heading(2, (title,))]
     for proof in proofs:
         blocks += proof_blocks(proof)
-    is_undecided = any(proof.verdict == "undecided" for proof in proofs)
-    return _Account(blocks, _Entry(title, say("{}", outcomes), is_undecided))
+    left_open = []
+    is_late = any(map(_is_late, proofs))
+    if is_late:
+        left_open.append((f"{title}: over its budget.",))
+    is_undecided = any(proof.verdict == "undecided" and not _is_late(proof) for proof in proofs)
+    return _Account(blocks, [_Entry(title, say("{}", outcomes), is_undecided)], left_open, is_late)
+
+
+def _is_late(proof: Proof) -> bool:
+    return proof.verdict == "undecided" and proof._doubt is Doubt.OVER_BUDGET
+
+
+def _outcome(proof: Proof) -> Piece:
+    if _is_late(proof):
+        return "out of time"
+    return verdict(proof.verdict)
 
 
 def _title(theorem: Theorem) -> str:
@@ -208,35 +256,74 @@ def _scope(for_all: Proof) -> str:
 
 @_account.register
 def _omissions(omissions: Omissions) -> _Account:
-    return _Account(left_open=[(note,) for note in omissions.notes])
+    is_late = any(RAISE_IT in note for note in omissions.notes)
+    notes = [note.replace(RAISE_IT, "").strip() for note in omissions.notes]  # it is said once
+    return _Account(left_open=[(note,) for note in notes], is_late=is_late)
 
 
 @_account.register
 def _steady_states(steady: SteadyStates) -> _Account:
     derivation, at_values = steady.derivation, steady.at_values
-    text: Phrase = (counted(len(derivation.families), "family", "families"),)
+    text: Phrase = (_families(derivation),)
     blocks: list[Block] = []
     left_open = []
-    if at_values is not None:
-        text = say("{}; at the given values {}", text, _census(at_values))
+    is_late = at_values is not None and ran_out(at_values)
+    if is_late and not at_values:
+        text = say("{}; out of time at the given values", text)
+        late = ("The equilibria at the given values: over their budget.",)
+        blocks.append(late)
+        left_open.append(late)
+    elif at_values is not None:
+        text = say("{}; at the given values {}", text, _census(at_values, derivation.reproduction))
         blocks += [("At the given values:",), *equilibria_blocks(at_values)]
-        if not at_values.complete:
+        if is_late:
+            left_open.append(("The list of equilibria was cut short by its budget.",))
+        elif not at_values.complete:
             left_open.append(("The list of equilibria at the given values may be incomplete.",))
     stem = Stems(derivation.model, list(derivation.abbreviations)).entry
     blocks += abbreviation_blocks(derivation)
     blocks.append(("The Jacobian is",))
     blocks += matrix_blocks(sp.Symbol(stem), derivation.jacobian, stem)
     blocks += families_blocks(derivation, with_lyapunov=False)
-    return _Account(blocks, _Entry("Equilibria", text), left_open)
+    return _Account(blocks, [_Entry("Equilibria", text)], left_open, is_late)
 
 
-def _census(equilibria: Equilibria) -> Phrase:
+def _families(derivation: Derivation) -> str:
+    count = counted(len(derivation.families), "family", "families")
+    late = EquilibriaOverBudget | AnalysisOverBudget
+    if not any(isinstance(omission, late) for omission in derivation.omissions):
+        return count
+    if derivation.families:
+        return f"at least {count}"
+    return "out of time in symbols"
+
+
+def _census(equilibria: Equilibria, r0: Reproduction | None) -> Phrase:
+    if not (equilibria or equilibria.continua or equilibria.complete):
+        return ("none was found, though there may be some",)
     count = counted(len(equilibria), "equilibrium", "equilibria")
     if equilibria.continua:
         count += " and a continuum"
-    stable = [e.point.values() for e in equilibria if e.stability == Stability.STABLE]
-    points = [sp.Tuple(*map(_coordinate, point)) for point in stable]
-    return say("{}, stable: {}", count, _first_few(points, _MOST_EQUILIBRIA, "none"))
+    if not equilibria.complete:
+        count = f"at least {count}"
+    stable = [_named(e, r0) for e in equilibria if e.stability == Stability.STABLE]
+    return say("{}, stable: {}", count, _first_few(stable, _MOST_EQUILIBRIA, "none of them"))
+
+
+def _named(equilibrium: Equilibrium, r0: Reproduction | None) -> Phrase:
+    """By its coordinates; or, if they are many, by the states that are present."""
+    point, present = equilibrium.point, equilibrium.present
+    if len(point) <= _MOST_COORDINATES:
+        return (sp.Tuple(*map(_coordinate, point.values())),)
+    if r0 is not None and any(x.name in present for x in r0.infected):
+        return ("an endemic one",)
+    if r0 is not None:
+        return ("a disease-free one",)
+    if len(present) == len(point):
+        return ("an interior one",)
+    if not present:
+        return ("the origin",)
+    return say("one with only {}", [sp.Symbol(x) for x in present])
 
 
 def _coordinate(x: float) -> float:
@@ -248,28 +335,69 @@ def _coordinate(x: float) -> float:
 @_account.register
 def _reproduction(r0: Reproduction) -> _Account:
     text: Phrase = (r0.symbol,)
-    if r0.expression is not None:
+    is_short = r0.expression is not None and sp.count_ops(r0.expression) <= _LONGEST_FORMULA
+    if is_short:
         text = (sp.Eq(r0.symbol, r0.expression, evaluate=False),)
-    if r0.value is not None:
+    if r0.value is not None and is_short:
         text = say("{}, which is {}", text, rounded(r0.value))
-    return _Account(list(reproduction_blocks(r0)), _Entry("Reproduction", text))
+    elif r0.value is not None:
+        text = say("{} is {} at the given values", text, rounded(r0.value))
+    elif not is_short:
+        text = say("{} is derived below", text)
+    blocks = list(reproduction_blocks(r0))
+    entries = [_Entry("Reproduction", text)]
+    ranked = [say("{} ({})", sp.Symbol(p), rounded(s, 2)) for p, s in indices(r0).items()]
+    if ranked:
+        caption = say("The normalised sensitivity indices of {}, at the given values.", r0.symbol)
+        blocks.append(Picture(partial(sensitivity_bars, r0), caption))
+        entries.append(_Entry("Most sensitive to", say("{}", ranked[:_MOST_INDICES])))
+    return _Account(blocks, entries)
 
 
 @_account.register
-def _bifurcations(bifurcations: Bifurcations) -> _Account:
+def _diagram(found: Diagram) -> _Account:
+    bifurcations, r0 = found.bifurcations, found.r0
     p = sp.Symbol(bifurcations.parameter)
-    points = [
-        say("{} at {}", NAMES.get(point.kind, point.kind), rounded(point.value, _DIGITS))
-        for point in bifurcations.points
-    ]
-    distinct = list(dict.fromkeys(points))  # several branches may change at one value
-    text = say("along {}: {}", p, _first_few(distinct, _MOST_BIFURCATIONS, "none in the range"))
-    picture = Picture(partial(diagram, bifurcations), say("The equilibria as {} varies.", p))
+    late = say("The bifurcations along {}: over their budget.", p)
+    if any(ran_out(s.equilibria) and not s.equilibria for s in bifurcations.ranges):
+        # Its table would count no equilibria where the search did not finish.
+        entry = _Entry("Bifurcations", say("along {}: out of time", p))
+        return _Account([late], [entry], [late], is_late=True)
+    if_none = "none in the range"
     left_open = []
-    if not bifurcations.complete:
+    is_late = _was_cut_short(bifurcations)
+    if is_late:
+        if_none = "none found before the time ran out"
+        left_open.append(late)
+    elif not bifurcations.complete:
+        if_none = "none found in the range"
         left_open.append(say("The bifurcations along {} are not certified complete.", p))
+    points = [_point(point, p, r0) for point in bifurcations.points]
+    distinct = list(dict.fromkeys(points))  # several branches may change at one value
+    text = say("along {}: {}", p, _first_few(distinct, _MOST_BIFURCATIONS, if_none))
+    picture = Picture(partial(diagram, bifurcations), say("The equilibria as {} varies.", p))
+    if r0 is not None:
+        caption = say("The infected at equilibrium against {}, as {} varies.", r0.symbol, p)
+        picture = Picture(partial(against_r0, bifurcations, r0), caption)
     blocks = [*bifurcation_blocks(bifurcations), picture]
-    return _Account(blocks, _Entry("Bifurcations", text), left_open)
+    return _Account(blocks, [_Entry("Bifurcations", text)], left_open, is_late)
+
+
+def _was_cut_short(bifurcations: Bifurcations) -> bool:
+    if ContinuationOverBudget() in bifurcations.remarks:
+        return True
+    return any(ran_out(stretch.equilibria) for stretch in bifurcations.ranges)
+
+
+def _point(point: Bifurcation, p: sp.Symbol, r0: Reproduction | None) -> Phrase:
+    name = NAMES.get(point.kind, point.kind)
+    if point.direction in ("forward", "backward"):
+        name = f"{point.direction} {name}"
+    text = say("{} at {}", name, rounded(point.value, _DIGITS))
+    if r0 is None:
+        return text
+    (value,) = r0_along(r0, p, np.array([point.value]))
+    return say("{} ({} = {})", text, r0.symbol, rounded(float(value), _DIGITS))
 
 
 @_account.register
@@ -281,18 +409,21 @@ def _pontryagin(conditions: Pontryagin) -> _Account:
 def _optimum(optimum: Optimum) -> _Account:
     mode = optimum.mode
     blocks = [Heading(2, (f"At the given values: the {mode} optimum",)), *optimum_blocks(optimum)]
-    entry = None
+    entries = []
     if optimum.t is not None:
-        caption = ("The optimal control, the states and their shadow prices.",)
+        caption = ("The optimal control, the states with and without it, and their shadow prices.",)
         blocks.append(Picture(partial(horizon, optimum), caption))
     elif optimum.objective is not None:
         controls = {u: rounded(float(value), _DIGITS) for u, value in optimum.controls.items()}
         text = say("{} at {}", rounded(optimum.objective), assignments(controls))
-        entry = _Entry(f"{mode.capitalize()} optimum", text)
+        entries.append(_Entry(f"{mode.capitalize()} optimum", text))
     left_open = []
-    if not optimum.complete:
+    is_late = TimeRanOut() in optimum.caveats
+    if is_late:
+        left_open.append((f"The {mode} optimum: over its budget.",))
+    elif not optimum.complete:
         left_open.append((f"The {mode} optimum is not certified.",))
-    return _Account(blocks, entry, left_open)
+    return _Account(blocks, entries, left_open, is_late)
 
 
 @_account.register
@@ -332,4 +463,4 @@ def _review(review: Review) -> _Account:
         left_open.append((f"{counted(len(undecided), 'printed claim')}.",))
     # A referee looks for this before all else.
     entry = _Entry("Printed claims", totals, comes_first=True)
-    return _Account([totals, *verdicts_blocks(review)], entry, left_open)
+    return _Account([totals, *verdicts_blocks(review)], [entry], left_open)

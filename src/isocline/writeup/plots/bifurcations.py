@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import sympy as sp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,8 +11,9 @@ from matplotlib.figure import Figure
 from isocline.algebra.inertia import Stability
 from isocline.bifurcation.curves import Curves
 from isocline.bifurcation.diagram import Bifurcations
-from isocline.bifurcation.normal_forms import Bifurcation, Kind
-from isocline.bifurcation.tracing import Branch, Cycle, traced
+from isocline.bifurcation.normal_forms import Kind
+from isocline.bifurcation.tracing import Tracing, traced
+from isocline.writeup.analysis import ran_out
 from isocline.writeup.plots.figures import colour, label, legend, panels, state_panels, warn
 from isocline.writeup.spellings import NAMES
 
@@ -29,7 +31,7 @@ class _Look:
 
 
 _LOOKS: dict[str, _Look] = {
-    Kind.FOLD: _Look("s", colour(1), "-"),
+    Kind.FOLD: _Look("s", colour(6), "-"),
     Kind.HOPF: _Look("o", colour(3), "--"),
     Kind.BRANCH: _Look("^", colour(4), ":"),
 }
@@ -40,7 +42,7 @@ _CORNERS = {
 _NEITHER = {"color": "0.35", "linewidth": 1, "linestyle": ":", "zorder": 2}
 _BRANCHES: dict[str, dict[str, object]] = {
     Stability.STABLE: {"color": colour(0), "linewidth": 2, "zorder": 3},
-    Stability.UNSTABLE: {**_NEITHER, "linestyle": "--"},
+    Stability.UNSTABLE: {"color": colour(1), "linewidth": 1.5, "linestyle": "--", "zorder": 2},
     Stability.NONHYPERBOLIC: _NEITHER,
     Stability.UNDECIDED: _NEITHER,
 }
@@ -52,9 +54,12 @@ def diagram(bifurcations: Bifurcations) -> Figure:
     tracing = traced(bifurcations)
     grid = state_panels(len(states), height=2.1)
     for k, (ax, x) in enumerate(zip(grid.axes, states)):
-        _draw_branches(ax, tracing.branches, k)
-        _draw_cycles(ax, tracing.cycles, k)
-        _draw_points(ax, bifurcations.points, x)
+        for branch in tracing.branches:
+            draw_branch(ax, branch.values, branch.states[k], branch.stability)
+        for cycle in tracing.cycles:
+            draw_cycle(ax, cycle.value, cycle.lowest[k], cycle.highest[k])
+        for point in bifurcations.points:
+            draw_point(ax, point.value, point.point[x.name], point.kind)
         ax.set(ylabel=label(x), xlim=(bifurcations.ranges[0].low, bifurcations.ranges[-1].high))
         levels = _listed_values(bifurcations, x)
         for cycle in tracing.cycles:
@@ -62,41 +67,33 @@ def diagram(bifurcations: Bifurcations) -> Figure:
         _keep_near(ax, levels)
     grid.label_x(label(bifurcations.parameter))
     legend(grid.figure, columns=3)
-    if tracing.is_cut_short:
-        warn(grid.figure, "Out of time: branches or cycles may be missing")
+    warn_of_gaps(grid.figure, bifurcations, tracing)
     return grid.figure
 
 
-def _draw_branches(ax: Axes, branches: Sequence[Branch], k: int) -> None:
-    for branch in branches:
-        style = _BRANCHES[branch.stability]
-        ax.plot(branch.values, branch.states[k], label=branch.stability, **style)
+def warn_of_gaps(figure: Figure, bifurcations: Bifurcations, tracing: Tracing) -> None:
+    if tracing.is_cut_short or any(ran_out(s.equilibria) for s in bifurcations.ranges):
+        warn(figure, "Out of time: branches or cycles may be missing")
 
 
-def _draw_cycles(ax: Axes, cycles: Sequence[Cycle], k: int) -> None:
-    for cycle in cycles:
-        ax.plot(
-            [cycle.value, cycle.value],
-            [cycle.lowest[k], cycle.highest[k]],
-            ".",
-            color=colour(2),
-            markersize=4,
-            label="extremes of cycles",
-        )
+def draw_branch(ax: Axes, across: np.ndarray, up: np.ndarray, stability: str) -> None:
+    ax.plot(across, up, label=stability, **_BRANCHES[stability])
 
 
-def _draw_points(ax: Axes, points: Sequence[Bifurcation], x: sp.Symbol) -> None:
-    for point in points:
-        look = _LOOKS[point.kind]
-        ax.plot(
-            point.value,
-            point.point[x.name],
-            look.marker,
-            color=look.colour,
-            markersize=6,
-            label=_name(point.kind),
-            zorder=5,
-        )
+def draw_cycle(ax: Axes, across: float, lowest: float, highest: float) -> None:
+    ax.plot(
+        [across, across],
+        [lowest, highest],
+        ".",
+        color=colour(2),
+        markersize=4,
+        label="extremes of cycles",
+    )
+
+
+def draw_point(ax: Axes, across: float, up: float, kind: str) -> None:
+    look = _LOOKS[kind]
+    ax.plot(across, up, look.marker, color=look.colour, markersize=6, label=_name(kind), zorder=5)
 
 
 def _listed_values(bifurcations: Bifurcations, x: sp.Symbol) -> list[float]:

@@ -5,18 +5,23 @@ Sizes are in inches. No figure goes through pyplot, so none needs a screen.
 
 import io
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import sympy as sp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.mathtext import MathTextParser
 
-from isocline.writeup.math.typeset import name_box
+from isocline.writeup.math.plain import Plain
+from isocline.writeup.math.typeset import Typesetter, name_box
 
 # Okabe and Ito's palette for colour-blind readers, with grey in place of its faint yellow.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
 WIDTH = 6.6  # about a page's text, so that the lettering is printed near its own size
 _DPI = 150  # sharp at that width, and light enough to embed in a page
 _WARNING = "#bf0000"  # the red of a bad verdict
+_MATHTEXT = MathTextParser("path")
 
 _MOST_STATES = 6  # with a panel each; more do not fit a page
 _MOST_STACKED = 3  # panels in one column
@@ -59,6 +64,7 @@ def panels(
         ax.remove()
     for ax in axes[:count]:
         ax.spines[["top", "right"]].set_visible(False)
+    figure.align_ylabels()
     return Panels(figure, axes[:count], columns)
 
 
@@ -78,6 +84,16 @@ def colour(k: int) -> str:
 def label(name: object) -> str:
     """A symbol or its name, as mathematics."""
     return f"${name_box(str(name)).tex}$"
+
+
+def formula(e: sp.Expr, variables: Sequence[sp.Symbol]) -> str:
+    """As mathematics; or as plain text, if it needs more of TeX than Matplotlib has."""
+    text = f"${Typesetter(variables).box(e).tex}$".replace(r"\frac", r"\dfrac")
+    try:
+        _MATHTEXT.parse(text)
+    except ValueError:
+        return Plain(variables).formula(e)
+    return text
 
 
 def legend(figure: Figure, columns: int) -> None:
