@@ -71,7 +71,8 @@ def test_the_bars_are_the_indices_by_size():
 
 
 def test_a_backward_bifurcation_against_r0(sis):
-    r0 = isocline.r0(sis, new_infections={"I": "b*(1 - I)*I"})
+    b, i = sp.symbols("b I")
+    r0 = isocline.r0(sis, new_infections={i: b * (1 - i) * i})
     (ax,) = isocline.plot(isocline.bifurcations(sis, {"b": (1, 4)}), against=r0).axes
     assert ax.get_xlim() == pytest.approx((0.5, 2))
     endemic = [line for line in ax.lines if "stable" in line.get_label() and any(line.get_ydata())]

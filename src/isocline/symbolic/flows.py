@@ -7,6 +7,7 @@ told from their form, which is good enough to choose what to draw.
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -17,7 +18,7 @@ from isocline.symbolic.tidy import shapes
 _SMALL = sp.Rational(1, 10)  # for each parameter, to tell a gain from a loss: 1 - p is a gain
 _MOST_RECEIVERS = 8  # of one term, since each subset of them is tried
 
-End = sp.Symbol | None
+End: TypeAlias = sp.Symbol | None
 """A state, or the outside."""
 
 
