@@ -6,6 +6,7 @@ from argparse import Namespace
 from typing import TYPE_CHECKING
 
 import isocline
+from isocline.budget import limit
 from isocline.cli import options, output
 from isocline.cli.options import Commands, Parser
 from isocline.cli.output import Exit
@@ -13,6 +14,7 @@ from isocline.cli.output import Exit
 if TYPE_CHECKING:
     import sympy as sp
 
+    from isocline.symbolic.endemic import Endemic
     from isocline.symbolic.reproduction import Reproduction
 
 _EXAMPLES = [
@@ -51,14 +53,33 @@ def _data(number: Reproduction) -> dict[str, object]:
     }
 
 
+def _endemic_data(form: Endemic | None) -> dict[str, object] | None:
+    if form is None:
+        return None
+    abbreviations = form.abbreviations_in(form.coefficients)
+    return {
+        "variable": _text(form.variable),
+        "definition": _text(form.definition),
+        "coefficients": list(map(_text, form.coefficients)),
+        "abbreviations": {name: _text(e) for name, e in abbreviations.items()},
+        "states": form.states,
+    }
+
+
 def run(arguments: Namespace) -> Exit:
     from isocline.read.formula.parser import read_formula
     from isocline.read.formula.scope import Scope
+    from isocline.symbolic.threshold_analysis import threshold_analysis
 
     model = options.model(arguments)
     scope = Scope(model.parameters, model.states)
     texts = options.pairs(arguments.new, "--new", "'E=beta*S*I'")
     gains = {x: read_formula(text, scope) for x, text in texts.items()}
-    number = isocline.r0(model, arguments.infected, new_infections=gains, budget=arguments.budget)
-    output.show(arguments, number, _data(number))
+    with limit(arguments.budget):
+        number = isocline.r0(model, arguments.infected, new_infections=gains)
+        analysis = threshold_analysis(number)
+    data = _data(number)
+    data["endemic"] = _endemic_data(analysis.endemic)
+    data["notes"] = list(map(str, analysis.omissions))
+    output.show(arguments, analysis, data)
     return Exit.DONE

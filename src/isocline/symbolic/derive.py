@@ -1,12 +1,13 @@
 """`derive`: Model -> Derivation, by the stages of the symbolic analysis.
 
 Model -> abbreviations -> branches of equilibria -> for each: coordinates, Jacobian, Hurwitz
-conditions, thresholds, Lyapunov derivatives; and R0 and Pontryagin's conditions if declared.
+conditions, thresholds, Lyapunov derivatives; and, if declared, R0 with the endemic equilibrium, and
+Pontryagin's conditions.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
+from functools import partial
 
 import sympy as sp
 
@@ -17,6 +18,7 @@ from isocline.model import Model
 from isocline.symbolic.abbreviations import Abbreviated, abbreviate, unabbreviated
 from isocline.symbolic.branches import MAX_FACES, Branches, Obstacle, branches
 from isocline.symbolic.conservation import Law, laws
+from isocline.symbolic.endemic import Endemic, endemic
 from isocline.symbolic.family import Family, Stems, located, positive_stars
 from isocline.symbolic.family_analysis import Setting, analysed
 from isocline.symbolic.field import Field
@@ -29,9 +31,8 @@ from isocline.symbolic.omissions import (
     EquilibriaOverBudget,
     NotEliminated,
     Stage,
-    StageOverBudget,
-    StageRefused,
     TooManyFaces,
+    attempt,
 )
 from isocline.symbolic.pontryagin import Pontryagin
 from isocline.symbolic.reproduction import Reproduction, reproduction
@@ -39,10 +40,7 @@ from isocline.symbolic.stability import jacobian
 
 # Shares of the time that is left. The equilibria come last and cost most, so most is kept for them.
 _ABBREVIATION_SHARE = 0.2
-_STAGE_SHARE = 0.25
 _ELIMINATION_SHARE = 0.7  # the rest is for the analysis of the families
-
-_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
@@ -61,6 +59,8 @@ class Derivation(Displayed):
     control: Pontryagin | None = None
     omissions: tuple[Fact, ...] = ()
     """What was left out, and why."""
+    endemic: Endemic | None = None
+    """The equilibria at which every state is present, in a short form."""
     _branches: Branches | None = field(default=None, repr=False)
     _positive: frozenset[sp.Symbol] = field(default=frozenset(), repr=False)
 
@@ -114,11 +114,13 @@ def _without_families(short: Abbreviated) -> Derivation:
     )
     matrix = jacobian(short.equations)
     omissions: list[Fact] = []
-    r0, control = None, None
+    r0, form, control = None, None, None
     if model.infected:
-        r0 = _attempt(Stage.REPRODUCTION, reproduction, model, omissions)
+        r0 = attempt(Stage.REPRODUCTION, partial(reproduction, model), omissions)
+    if r0 is not None:
+        form = attempt(Stage.ENDEMIC, partial(endemic, r0, short.names), omissions)
     if model.control is not None:
-        control = _attempt(Stage.CONTROL, pontryagin, model, omissions)
+        control = attempt(Stage.CONTROL, partial(pontryagin, model), omissions)
     return Derivation(
         model,
         short.names,
@@ -128,21 +130,8 @@ def _without_families(short: Abbreviated) -> Derivation:
         reproduction=r0,
         control=control,
         omissions=tuple(omissions),
+        endemic=form,
     )
-
-
-def _attempt(
-    stage: Stage, compute: Callable[[Model], _Result], model: Model, omissions: list[Fact]
-) -> _Result | None:
-    """The stage's result; or None, with the reason added to `omissions`."""
-    try:
-        with share(_STAGE_SHARE):
-            return compute(model)
-    except OverBudget:
-        omissions.append(StageOverBudget(stage))
-    except InputError as error:
-        omissions.append(StageRefused(stage, str(error)))
-    return None
 
 
 def _with_families(derivation: Derivation, short: Abbreviated) -> Derivation:

@@ -1,17 +1,26 @@
 """What a derivation left out, and why. `writeup.describe.omissions` words them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import sympy as sp
 
+from isocline.budget import OverBudget, share
 from isocline.display import Fact, Word
+from isocline.errors import InputError
 from isocline.symbolic.branches import Obstacle
+
+_STAGE_SHARE = 0.25  # of the time that is left
+
+_Result = TypeVar("_Result")
 
 
 class Stage(Word):
     """A part of the derivation that only some models have."""
 
     REPRODUCTION = "reproduction"
+    ENDEMIC = "endemic"
     CONTROL = "control"
 
 
@@ -55,3 +64,15 @@ class NotEliminated(Fact):
 
     labels: tuple[str, ...]
     obstacle: Obstacle
+
+
+def attempt(stage: Stage, compute: Callable[[], _Result], omissions: list[Fact]) -> _Result | None:
+    """The stage's result; or None, with the reason added to `omissions`."""
+    try:
+        with share(_STAGE_SHARE):
+            return compute()
+    except OverBudget:
+        omissions.append(StageOverBudget(stage))
+    except InputError as error:
+        omissions.append(StageRefused(stage, str(error)))
+    return None

@@ -7,6 +7,8 @@ import sympy as sp
 from isocline.phrases import assignments, say
 from isocline.symbolic.derive import Derivation
 from isocline.symbolic.family import Stems
+from isocline.symbolic.threshold_analysis import ThresholdAnalysis
+from isocline.writeup.describe.endemic import endemic_blocks
 from isocline.writeup.describe.families import families_blocks
 from isocline.writeup.describe.lyapunov_derivatives import lyapunov_blocks
 from isocline.writeup.describe.model import model_blocks
@@ -32,13 +34,22 @@ def derivation_blocks(derivation: Derivation) -> Iterator[Block]:
     if derivation.reproduction is not None:
         yield Heading(1, ("The basic reproduction number",))
         yield from reproduction_blocks(derivation.reproduction)
-    if derivation.families:
+    if derivation.families or derivation.endemic is not None:
         yield Heading(1, ("Equilibria",))
         yield from families_blocks(derivation)
     if derivation.control is not None:
         yield Heading(1, ("Optimal control",))
         yield from pontryagin_blocks(derivation.control)
     yield from omission_blocks(derivation.omissions)
+
+
+@blocks.register
+def _threshold_analysis(analysis: ThresholdAnalysis) -> Iterator[Block]:
+    yield from reproduction_blocks(analysis.reproduction)
+    if analysis.endemic is not None:
+        yield Heading(1, ("The endemic equilibrium",))
+        yield from endemic_blocks(analysis.endemic)
+    yield from omission_blocks(analysis.omissions)
 
 
 def abbreviation_blocks(derivation: Derivation) -> Iterator[Block]:

@@ -7,7 +7,9 @@ import sympy as sp
 from isocline.phrases import Ordered, Phrase, Row, assignments, say
 from isocline.symbolic.coordinates import LONG, Coordinate, Sign, sign_changes
 from isocline.symbolic.derive import Derivation
+from isocline.symbolic.endemic import Endemic
 from isocline.symbolic.family import Family, Stems
+from isocline.writeup.describe.endemic import endemic_blocks, found_as, when_feasible
 from isocline.writeup.describe.local_stability import stability_blocks, threshold_blocks
 from isocline.writeup.describe.lyapunov_derivatives import lyapunov_blocks
 from isocline.writeup.describe.words import verdict
@@ -17,27 +19,46 @@ _SIGNS = {1: "+", -1: "-", 0: "0", None: "?"}
 
 
 def families_blocks(derivation: Derivation, with_lyapunov: bool = True) -> Iterator[Block]:
-    if not derivation.families:
-        return
+    if derivation.families:
+        yield from _families(derivation, with_lyapunov)
+    if derivation.endemic is not None and not any(
+        _short_form(family, derivation) for family in derivation.families
+    ):
+        yield Heading(2, ("The endemic equilibrium",))
+        yield from endemic_blocks(derivation.endemic)
+
+
+def _short_form(family: Family, derivation: Derivation) -> Endemic | None:
+    """That of the endemic equilibrium, if it stands for this family and no other."""
+    interior = [f for f in derivation.families if len(f.present) == len(f.point)]
+    if len(interior) == 1 and interior[0] is family:
+        return derivation.endemic
+    return None
+
+
+def _families(derivation: Derivation, with_lyapunov: bool) -> Iterator[Block]:
     yield (
         "For generic parameters, by the states that are present. A star marks the value "
         "at the equilibrium.",
     )
-    yield _overview(derivation.families)
+    yield _overview(derivation)
     stems = Stems(derivation.model, list(derivation.abbreviations))
     for family in derivation.families:
-        yield from _family(family, stems)
+        yield from _family(family, _short_form(family, derivation), stems)
         if family.lyapunov and with_lyapunov:
             yield Heading(3, ("Lyapunov functions",))
             for function in family.lyapunov:
                 yield from lyapunov_blocks(function, sp.Symbol(stems.function))
 
 
-def _overview(families: Sequence[Family]) -> Table:
-    rows = [
-        [sp.Symbol(f.label), _present(f), _found_as(f), _when_feasible(f), _stability(f)]
-        for f in families
-    ]
+def _overview(derivation: Derivation) -> Table:
+    rows = []
+    for f in derivation.families:
+        form = _short_form(f, derivation)
+        found: list[object] = [_found_as(f), _when_feasible(f)]
+        if form is not None:
+            found = [found_as(form), when_feasible(form)]
+        rows.append([sp.Symbol(f.label), _present(f), *found, _stability(f)])
     return Table(["family", "present", "found as", "feasible", "stability"], rows)
 
 
@@ -74,15 +95,18 @@ def _stability(family: Family) -> str | Strong:
     return verdict(family.stability.verdict)
 
 
-def _family(family: Family, stems: Stems) -> Iterator[Block]:
+def _family(family: Family, form: Endemic | None, stems: Stems) -> Iterator[Block]:
     label = sp.Symbol(family.label)
     if len(family.point) > 1:
         yield Heading(2, (sp.Eq(label, sp.Tuple(*family.point.values()), evaluate=False),))
     else:
         yield Heading(2, say("{}: {}", label, assignments(family.point)))
-    yield from _coordinates(family, stems)
-    yield from _unsolved(family)
-    yield from _feasibility(family)
+    if form is None:
+        yield from _coordinates(family, stems)
+        yield from _unsolved(family)
+        yield from _feasibility(family)
+    else:
+        yield from endemic_blocks(form)
     if family.stability is not None:
         yield from stability_blocks(family.stability, label, stems)
         yield from threshold_blocks(family.thresholds)

@@ -19,7 +19,11 @@ from isocline.symbolic.omissions import (
 from isocline.writeup.describe.registry import wording
 from isocline.writeup.document import Block, Heading, Items
 
-_STAGES = {Stage.REPRODUCTION: "R0", Stage.CONTROL: "The control problem"}
+_STAGES = {
+    Stage.REPRODUCTION: "R0",
+    Stage.ENDEMIC: "The short form of the endemic equilibrium",
+    Stage.CONTROL: "The control problem",
+}
 
 
 def omission_blocks(omissions: Sequence[Fact]) -> Iterator[Block]:
