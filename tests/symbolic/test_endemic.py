@@ -117,8 +117,13 @@ def test_values_at_which_the_chain_degenerates(change, tmp_path):
 def test_two_equilibria_below_the_threshold_in_json(tmp_path, capsys):
     infected, _, equations = MODELS["treatment"]
     values = {"a": 10, "b": 0.2, "m": 1, "g": 1, "w": 2, "v": 4}
-    assert main(["r0", written(tmp_path, infected, equations, values), "--json"]) == 0
+    assert (
+        main(["r0", written(tmp_path, infected, equations, values), "--json", "--parameter", "b"])
+        == 0
+    )
     data = json.loads(capsys.readouterr().out)
+    assert data["bifurcation"]["direction"] == "backward"
+    assert data["bifurcation"]["critical"] == pytest.approx(0.3)
     # 2 (1 + 4 I) = (3 + 4 I)(1 + I/5)
     roots = sorted(sp.Poly([4, -17, 5], sp.Dummy()).nroots())
     assert data["value"] < 1 and "1 - R_0" in data["endemic"]["coefficients"][-1]

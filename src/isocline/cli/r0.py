@@ -14,12 +14,14 @@ from isocline.cli.output import Exit
 if TYPE_CHECKING:
     import sympy as sp
 
+    from isocline.symbolic.centre_manifold import AtThreshold
     from isocline.symbolic.endemic import Endemic
     from isocline.symbolic.reproduction import Reproduction
 
 _EXAMPLES = [
     "isocline r0 seir.toml --infected E,I",
     "isocline r0 seir.toml --infected E,I --new 'E=beta*S*I'",
+    "isocline r0 seir.toml --parameter beta",
 ]
 
 
@@ -28,6 +30,9 @@ def declare(commands: Commands) -> Parser:
     options.add_model(parser)
     parser.add_argument("--infected", metavar="E,I", help="default: those that the model declares")
     options.add_repeated(parser, "--new", "STATE=TERMS", "the new infections of a state")
+    parser.add_argument(
+        "--parameter", metavar="NAME", help="also find the bifurcation at R0 = 1 along it"
+    )
     return parser
 
 
@@ -66,7 +71,15 @@ def _endemic_data(form: Endemic | None) -> dict[str, object] | None:
     }
 
 
+def _bifurcation_data(bifurcation: AtThreshold | None) -> dict[str, object] | None:
+    if bifurcation is None:
+        return None
+    numbers = output.fields(bifurcation, "critical", "a", "b", "direction")
+    return {"parameter": bifurcation.parameter.name, **numbers}
+
+
 def run(arguments: Namespace) -> Exit:
+    from isocline.names import find
     from isocline.read.formula.parser import read_formula
     from isocline.read.formula.scope import Scope
     from isocline.symbolic.threshold_analysis import threshold_analysis
@@ -75,11 +88,15 @@ def run(arguments: Namespace) -> Exit:
     scope = Scope(model.parameters, model.states)
     texts = options.pairs(arguments.new, "--new", "'E=beta*S*I'")
     gains = {x: read_formula(text, scope) for x, text in texts.items()}
+    parameter = None
+    if arguments.parameter is not None:
+        parameter = find(arguments.parameter, model.parameters, "parameter")
     with limit(arguments.budget):
         number = isocline.r0(model, arguments.infected, new_infections=gains)
-        analysis = threshold_analysis(number)
+        analysis = threshold_analysis(number, parameter)
     data = _data(number)
     data["endemic"] = _endemic_data(analysis.endemic)
+    data["bifurcation"] = _bifurcation_data(analysis.bifurcation)
     data["notes"] = list(map(str, analysis.omissions))
     output.show(arguments, analysis, data)
     return Exit.DONE

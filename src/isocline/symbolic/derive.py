@@ -1,8 +1,8 @@
 """`derive`: Model -> Derivation, by the stages of the symbolic analysis.
 
 Model -> abbreviations -> branches of equilibria -> for each: coordinates, Jacobian, Hurwitz
-conditions, thresholds, Lyapunov derivatives; and, if declared, R0 with the endemic equilibrium, and
-Pontryagin's conditions.
+conditions, thresholds, Lyapunov derivatives; and, if declared, R0 with the endemic equilibrium and
+its bifurcation, and Pontryagin's conditions.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,6 +17,7 @@ from isocline.errors import InputError
 from isocline.model import Model
 from isocline.symbolic.abbreviations import Abbreviated, abbreviate, unabbreviated
 from isocline.symbolic.branches import MAX_FACES, Branches, Obstacle, branches
+from isocline.symbolic.centre_manifold import AtThreshold, at_threshold
 from isocline.symbolic.conservation import Law, laws
 from isocline.symbolic.endemic import Endemic, endemic
 from isocline.symbolic.family import Family, Stems, located, positive_stars
@@ -61,6 +62,8 @@ class Derivation(Displayed):
     """What was left out, and why."""
     endemic: Endemic | None = None
     """The equilibria at which every state is present, in a short form."""
+    bifurcation: AtThreshold | None = None
+    """That at R0 = 1, along a rate of transmission."""
     _branches: Branches | None = field(default=None, repr=False)
     _positive: frozenset[sp.Symbol] = field(default=frozenset(), repr=False)
 
@@ -114,11 +117,12 @@ def _without_families(short: Abbreviated) -> Derivation:
     )
     matrix = jacobian(short.equations)
     omissions: list[Fact] = []
-    r0, form, control = None, None, None
+    r0, form, bifurcation, control = None, None, None, None
     if model.infected:
         r0 = attempt(Stage.REPRODUCTION, partial(reproduction, model), omissions)
     if r0 is not None:
         form = attempt(Stage.ENDEMIC, partial(endemic, r0, short.names), omissions)
+        bifurcation = attempt(Stage.BIFURCATION, partial(at_threshold, model, r0), omissions)
     if model.control is not None:
         control = attempt(Stage.CONTROL, partial(pontryagin, model), omissions)
     return Derivation(
@@ -131,6 +135,7 @@ def _without_families(short: Abbreviated) -> Derivation:
         control=control,
         omissions=tuple(omissions),
         endemic=form,
+        bifurcation=bifurcation,
     )
 
 

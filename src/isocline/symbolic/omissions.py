@@ -21,6 +21,7 @@ class Stage(Word):
 
     REPRODUCTION = "reproduction"
     ENDEMIC = "endemic"
+    BIFURCATION = "bifurcation"
     CONTROL = "control"
 
 
@@ -64,6 +65,13 @@ class NotEliminated(Fact):
 
     labels: tuple[str, ...]
     obstacle: Obstacle
+
+
+@dataclass(frozen=True)
+class NoSimpleBifurcation(Fact):
+    """Castillo-Chavez and Song's theorem does not apply along the parameter asked for."""
+
+    parameter: sp.Symbol
 
 
 def attempt(stage: Stage, compute: Callable[[], _Result], omissions: list[Fact]) -> _Result | None:

@@ -55,7 +55,7 @@ def _by_solving(form: Endemic, equations: list[sp.Expr]) -> States | None:
     if not all(map(is_defined, equations)):
         return None
     try:
-        solutions = real_solutions(equations, unknowns)
+        solutions = list(real_solutions(equations, unknowns))
     except Unsupported:
         return None
     points = [solution for solution in solutions if isinstance(solution, Point)]

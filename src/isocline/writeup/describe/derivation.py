@@ -9,7 +9,7 @@ from isocline.symbolic.derive import Derivation
 from isocline.symbolic.family import Stems
 from isocline.symbolic.threshold_analysis import ThresholdAnalysis
 from isocline.writeup.describe.endemic import endemic_blocks
-from isocline.writeup.describe.families import families_blocks
+from isocline.writeup.describe.families import bifurcation_section, families_blocks
 from isocline.writeup.describe.lyapunov_derivatives import lyapunov_blocks
 from isocline.writeup.describe.model import model_blocks
 from isocline.writeup.describe.named_matrix import matrix_blocks
@@ -34,7 +34,7 @@ def derivation_blocks(derivation: Derivation) -> Iterator[Block]:
     if derivation.reproduction is not None:
         yield Heading(1, ("The basic reproduction number",))
         yield from reproduction_blocks(derivation.reproduction)
-    if derivation.families or derivation.endemic is not None:
+    if derivation.families or derivation.endemic or derivation.bifurcation:
         yield Heading(1, ("Equilibria",))
         yield from families_blocks(derivation)
     if derivation.control is not None:
@@ -49,6 +49,8 @@ def _threshold_analysis(analysis: ThresholdAnalysis) -> Iterator[Block]:
     if analysis.endemic is not None:
         yield Heading(1, ("The endemic equilibrium",))
         yield from endemic_blocks(analysis.endemic)
+    if analysis.bifurcation is not None:
+        yield from bifurcation_section(analysis.bifurcation, level=1)
     yield from omission_blocks(analysis.omissions)
 
 

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from isocline.phrases import Ordered, Phrase, Row, assignments, say
+from isocline.symbolic.centre_manifold import AtThreshold
 from isocline.symbolic.coordinates import LONG, Coordinate, Sign, sign_changes
 from isocline.symbolic.derive import Derivation
 from isocline.symbolic.endemic import Endemic
 from isocline.symbolic.family import Family, Stems
+from isocline.writeup.describe import centre_manifold
 from isocline.writeup.describe.endemic import endemic_blocks, found_as, when_feasible
 from isocline.writeup.describe.local_stability import stability_blocks, threshold_blocks
 from isocline.writeup.describe.lyapunov_derivatives import lyapunov_blocks
@@ -26,6 +28,14 @@ def families_blocks(derivation: Derivation, with_lyapunov: bool = True) -> Itera
     ):
         yield Heading(2, ("The endemic equilibrium",))
         yield from endemic_blocks(derivation.endemic)
+    if derivation.bifurcation is not None:
+        yield from bifurcation_section(derivation.bifurcation, level=2)
+
+
+def bifurcation_section(bifurcation: AtThreshold, level: int) -> Iterator[Block]:
+    threshold = sp.Eq(bifurcation.symbol, 1, evaluate=False)
+    yield Heading(level, say("The bifurcation at {}", threshold))
+    yield from centre_manifold.threshold_blocks(bifurcation)
 
 
 def _short_form(family: Family, derivation: Derivation) -> Endemic | None:

@@ -10,6 +10,7 @@ from isocline.symbolic.omissions import (
     AnalysisOverBudget,
     DependsOnTime,
     EquilibriaOverBudget,
+    NoSimpleBifurcation,
     NotEliminated,
     Stage,
     StageOverBudget,
@@ -22,6 +23,7 @@ from isocline.writeup.document import Block, Heading, Items
 _STAGES = {
     Stage.REPRODUCTION: "R0",
     Stage.ENDEMIC: "The short form of the endemic equilibrium",
+    Stage.BIFURCATION: "The bifurcation at R0 = 1",
     Stage.CONTROL: "The control problem",
 }
 
@@ -70,3 +72,11 @@ def _not_eliminated(fact: NotEliminated) -> Phrase:
     if fact.obstacle is Obstacle.NO_METHOD:
         return (f"{equations} are beyond these methods of elimination, whatever the budget.",)
     return (f"{equations} were too large to eliminate. {RAISE_IT}",)
+
+
+@wording.register
+def _no_simple_bifurcation(fact: NoSimpleBifurcation) -> Phrase:
+    return (
+        f"The bifurcation along {fact.parameter} was left out. Its theorem needs an R0 that "
+        "depends on the parameter, one strain, an isolated disease-free state and smooth rates.",
+    )
