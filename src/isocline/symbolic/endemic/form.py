@@ -24,6 +24,7 @@ from isocline.symbolic.endemic.result import Endemic
 from isocline.symbolic.endemic.stages import core
 from isocline.symbolic.numbering import numbered
 from isocline.symbolic.reproduction import Reproduction
+from isocline.symbolic.shorthand import shorthand, taken_names
 from isocline.symbolic.tidy import size
 
 _LONGEST = 500  # symbols in the polynomial and the chain: about half a page
@@ -52,7 +53,7 @@ def endemic(
 ) -> Endemic | None:
     """None where there is no such form. Raises OverBudget.
 
-    `names` are abbreviations that the reader knows. They are used where they fit.
+    `names` are abbreviations beside those of `shorthand`. Both are used where they fit.
     """
     model = reproduction.model
     gap = threshold(reproduction)
@@ -132,16 +133,17 @@ def _in_order(formulas: Mapping[sp.Symbol, sp.Expr], model: Model) -> dict[sp.Sy
 
 
 def _force_names(
-    system: Balance, model: Model, taken: set[sp.Symbol]
+    system: Balance, known: Mapping[sp.Symbol, sp.Expr], taken: set[sp.Symbol]
 ) -> dict[sp.Symbol, sp.Symbol]:
-    """The author's, where the model has them."""
-    stem = fresh(["lambda", "phi", "psi", "chi"], taken)
-    names = dict(zip(system.forces, numbered(stem, len(system.forces))))
+    """Those that the reader knows, where there are any."""
+    names = {}
     for name, force in system.forces.items():
-        for theirs, meaning in model.meanings.items():
+        for theirs, meaning in known.items():
             if is_zero(meaning - force):
                 names[name] = theirs
-    return names
+    nameless = [name for name in system.forces if name not in names]
+    stem = fresh(["lambda", "phi", "psi", "chi"], taken)
+    return names | dict(zip(nameless, numbered(stem, len(nameless))))
 
 
 def _named(
@@ -152,9 +154,11 @@ def _named(
     names: Mapping[sp.Symbol, sp.Expr],
 ) -> Endemic:
     model, glossary = reproduction.model, draft.glossary
-    known = {**written_out(names), **model.meanings}
-    used = {*model.states, *model.parameters, *known, *reproduction.disease_free.totals}
-    forces = _force_names(system, model, used)
+    totals = reproduction.disease_free.totals
+    short = shorthand(model, reproduction.infected, totals)
+    known = written_out({**names, **model.meanings, **short.names})
+    used = {*taken_names(model), *known, *totals}
+    forces = _force_names(system, known, used)
     formulas = glossary.with_repeats_named(
         [*draft.coefficients, *draft.chain.values()], [*model.states, *forces, reproduction.symbol]
     )

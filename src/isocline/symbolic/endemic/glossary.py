@@ -155,7 +155,7 @@ class Glossary:
             taken += symbols
         spelling: dict[sp.Symbol, sp.Expr] = {}
         abbreviations = {}
-        for name in dict.fromkeys([*rates, *self.meanings]):
+        for name in sorted(self.meanings, key=lambda name: not self._is_a_plain_sum(name)):
             spelling[name] = self.meanings[name].xreplace(spelling)
             if name in names:
                 abbreviations[names[name]] = spelling[name]
