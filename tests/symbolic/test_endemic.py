@@ -8,8 +8,11 @@ import sympy as sp
 
 import isocline
 from isocline.cli import main
+from isocline.model.where import written_out
 from isocline.symbolic.endemic import endemic
 from isocline.symbolic.endemic.descartes import cases
+from isocline.symbolic.short_jacobian import short_jacobian
+from isocline.symbolic.shorthand import shorthand
 
 # The infected states, the degree, and the equations.
 MODELS = {
@@ -152,3 +155,13 @@ def test_descartes_counts():
     counts = {case.signs: case.counts for case in cases([1, None])}
     assert counts == {(1, 1, 1): (0,), (1, -1, 1): (0, 2), (1, 1, -1): (1,), (1, -1, -1): (1,)}
     assert [case.counts for case in cases([1, 0])] == [(0,), (1,)]
+
+
+@pytest.mark.parametrize("name", ["leaky vaccine", "vectors", "treatment"])
+def test_the_short_jacobian_is_the_jacobian(name, tmp_path):
+    infected, _, equations = MODELS[name]
+    model = isocline.load(written(tmp_path, infected, equations, {}))
+    short = shorthand(model, model.infected, {})
+    printed = short_jacobian(short).xreplace(written_out(short.names))
+    true = sp.Matrix(model.rhs).jacobian(model.states)
+    assert (printed - true).applyfunc(sp.cancel).is_zero_matrix

@@ -7,7 +7,7 @@ its bifurcation, and Pontryagin's conditions.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 
 import sympy as sp
 
@@ -37,7 +37,10 @@ from isocline.symbolic.omissions import (
 )
 from isocline.symbolic.pontryagin import Pontryagin
 from isocline.symbolic.reproduction import Reproduction, reproduction
+from isocline.symbolic.short_jacobian import short_jacobian
+from isocline.symbolic.shorthand import Shorthand, shorthand
 from isocline.symbolic.stability import jacobian
+from isocline.symbolic.tidy import size
 
 # Shares of the time that is left. The equilibria come last and cost most, so most is kept for them.
 _ABBREVIATION_SHARE = 0.2
@@ -67,10 +70,30 @@ class Derivation(Displayed):
     _branches: Branches | None = field(default=None, repr=False)
     _positive: frozenset[sp.Symbol] = field(default=frozenset(), repr=False)
 
+    @cached_property
+    def shorthand(self) -> Shorthand:
+        """The names of an epidemic model's totals and forces of infection."""
+        return shorthand(self.model, tuple(self.model.infected), self.conserved)
+
+    @cached_property
+    def printed_jacobian(self) -> sp.Matrix:
+        """In those names, if that is shorter."""
+        if not self.shorthand.forces and not self.shorthand.totals:
+            return self.jacobian
+        forms = (self.jacobian, short_jacobian(self.shorthand))
+        return min(forms, key=lambda matrix: sum(map(size, matrix)))
+
     @property
     def notes(self) -> tuple[str, ...]:
         """The omissions, in words."""
         return tuple(map(str, self.omissions))
+
+    def short_form(self, family: Family) -> Endemic | None:
+        """That of the endemic equilibrium, if it stands for this family and no other."""
+        interior = [f for f in self.families if len(f.present) == len(f.point)]
+        if len(interior) == 1 and interior[0] is family:
+            return self.endemic
+        return None
 
     def family(self, *present: object) -> Family:
         """The first family in which exactly these states are present."""
@@ -156,13 +179,15 @@ def _with_families(derivation: Derivation, short: Abbreviated) -> Derivation:
         derivation.reproduction,
     )
     families, omissions = _families(every, setting)
-    return replace(
+    derivation = replace(
         _omitting(derivation, *omissions),
         families=tuple(families),
         conserved={name: law.total(model.states) for law, name in totals.items()},
         _branches=every,
         _positive=positive,
     )
+    unsolved = [family for family in families if derivation.short_form(family) is None]
+    return _omitting(derivation, *_not_eliminated(unsolved))
 
 
 def _is_positive(law: Law, model: Model) -> bool:
@@ -186,7 +211,6 @@ def _families(every: Branches, setting: Setting) -> tuple[list[Family], list[Fac
         omissions.append(AnalysisOverBudget())
     if not every.is_whole:
         omissions.append(TooManyFaces(MAX_FACES))
-    omissions += _not_eliminated(families)
     return families, omissions
 
 

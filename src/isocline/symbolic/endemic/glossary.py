@@ -9,7 +9,7 @@ import sympy as sp
 from isocline.algebra.ring import is_zero
 from isocline.budget import OverBudget, cap
 from isocline.model.expressions import excess, symbols_in
-from isocline.names import fresh
+from isocline.names import fresh, natural
 from isocline.symbolic.numbering import numbered
 from isocline.symbolic.premises import Premises, holds
 from isocline.symbolic.reproduction import Reproduction
@@ -155,7 +155,10 @@ class Glossary:
             taken += symbols
         spelling: dict[sp.Symbol, sp.Expr] = {}
         abbreviations = {}
-        for name in sorted(self.meanings, key=lambda name: not self._is_a_plain_sum(name)):
+        # Outflow rates need no other name, so they can come first.
+        first = [name for name in names if name not in self.ratios and self._is_a_plain_sum(name)]
+        first.sort(key=lambda name: natural(names[name]))
+        for name in dict.fromkeys([*first, *self.meanings]):
             spelling[name] = self.meanings[name].xreplace(spelling)
             if name in names:
                 abbreviations[names[name]] = spelling[name]

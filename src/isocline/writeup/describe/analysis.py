@@ -283,7 +283,7 @@ def _steady_states(steady: SteadyStates) -> _Account:
     stem = Stems(derivation.model, list(derivation.abbreviations)).entry
     blocks += abbreviation_blocks(derivation)
     blocks.append(("The Jacobian is",))
-    blocks += matrix_blocks(sp.Symbol(stem), derivation.jacobian, stem)
+    blocks += matrix_blocks(sp.Symbol(stem), derivation.printed_jacobian, stem)
     blocks += families_blocks(derivation, with_lyapunov=False)
     return _Account(blocks, [_Entry("Equilibria", text)], left_open, is_late)
 

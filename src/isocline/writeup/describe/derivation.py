@@ -11,14 +11,13 @@ from isocline.symbolic.threshold_analysis import ThresholdAnalysis
 from isocline.writeup.describe.endemic import endemic_blocks
 from isocline.writeup.describe.families import bifurcation_section, families_blocks
 from isocline.writeup.describe.lyapunov_derivatives import lyapunov_blocks
-from isocline.writeup.describe.model import model_blocks
+from isocline.writeup.describe.model import model_blocks, shorthand_blocks
 from isocline.writeup.describe.named_matrix import matrix_blocks
 from isocline.writeup.describe.omissions import omission_blocks
 from isocline.writeup.describe.pontryagin import pontryagin_blocks
 from isocline.writeup.describe.registry import blocks
 from isocline.writeup.describe.reproduction import reproduction_blocks
-from isocline.writeup.describe.words import equation_rows
-from isocline.writeup.document import Block, Formulas, Heading
+from isocline.writeup.document import Block, Heading
 
 
 @blocks.register
@@ -28,7 +27,7 @@ def derivation_blocks(derivation: Derivation) -> Iterator[Block]:
     yield from abbreviation_blocks(derivation)
     yield Heading(1, ("The Jacobian",))
     stem = Stems(derivation.model, list(derivation.abbreviations)).entry
-    yield from matrix_blocks(sp.Symbol(stem), derivation.jacobian, stem)
+    yield from matrix_blocks(sp.Symbol(stem), derivation.printed_jacobian, stem)
     for function in derivation.lyapunov:
         yield from lyapunov_blocks(function, sp.Symbol(function.name))
     if derivation.reproduction is not None:
@@ -56,11 +55,7 @@ def _threshold_analysis(analysis: ThresholdAnalysis) -> Iterator[Block]:
 
 def abbreviation_blocks(derivation: Derivation) -> Iterator[Block]:
     """The names that the later formulas use: of groups of parameters, and of totals."""
-    if derivation.abbreviations:
-        yield say(
-            "With the abbreviations {}, the model reads", assignments(derivation.abbreviations)
-        )
-        yield Formulas(equation_rows(derivation.equations))
+    yield from shorthand_blocks(derivation.model, derivation.abbreviations, derivation.conserved)
     if derivation.conserved:
         yield say(
             "It conserves {}. Stability is taken at fixed totals, in the remaining states.",

@@ -1,18 +1,27 @@
 """The families of a Derivation -> blocks: a table of them all, and a section for each."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import sympy as sp
 
+from isocline.names import star
 from isocline.phrases import Ordered, Phrase, Row, assignments, say
 from isocline.symbolic.centre_manifold import AtThreshold
 from isocline.symbolic.coordinates import LONG, Coordinate, Sign, sign_changes
+from isocline.symbolic.criteria import Criterion, criterion
 from isocline.symbolic.derive import Derivation
-from isocline.symbolic.endemic import Endemic
 from isocline.symbolic.family import Family, Stems
+from isocline.symbolic.linearisation import Linearisation
+from isocline.symbolic.tidy import size
 from isocline.writeup.describe import centre_manifold
 from isocline.writeup.describe.endemic import endemic_blocks, found_as, when_feasible
-from isocline.writeup.describe.local_stability import stability_blocks, threshold_blocks
+from isocline.writeup.describe.local_stability import (
+    criterion_blocks,
+    criterion_summary,
+    stability_blocks,
+    threshold_blocks,
+)
 from isocline.writeup.describe.lyapunov_derivatives import lyapunov_blocks
 from isocline.writeup.describe.words import verdict
 from isocline.writeup.document import Block, Command, Formulas, Heading, Strong, Table, Tex
@@ -24,7 +33,7 @@ def families_blocks(derivation: Derivation, with_lyapunov: bool = True) -> Itera
     if derivation.families:
         yield from _families(derivation, with_lyapunov)
     if derivation.endemic is not None and not any(
-        _short_form(family, derivation) for family in derivation.families
+        derivation.short_form(family) for family in derivation.families
     ):
         yield Heading(2, ("The endemic equilibrium",))
         yield from endemic_blocks(derivation.endemic)
@@ -38,37 +47,33 @@ def bifurcation_section(bifurcation: AtThreshold, level: int) -> Iterator[Block]
     yield from centre_manifold.threshold_blocks(bifurcation)
 
 
-def _short_form(family: Family, derivation: Derivation) -> Endemic | None:
-    """That of the endemic equilibrium, if it stands for this family and no other."""
-    interior = [f for f in derivation.families if len(f.present) == len(f.point)]
-    if len(interior) == 1 and interior[0] is family:
-        return derivation.endemic
-    return None
-
-
 def _families(derivation: Derivation, with_lyapunov: bool) -> Iterator[Block]:
     yield (
         "For generic parameters, by the states that are present. A star marks the value "
         "at the equilibrium.",
     )
-    yield _overview(derivation)
-    stems = Stems(derivation.model, list(derivation.abbreviations))
-    for family in derivation.families:
-        yield from _family(family, _short_form(family, derivation), stems)
+    criteria = [criterion(derivation, family) for family in derivation.families]
+    yield _overview(derivation, criteria)
+    forces = [*derivation.shorthand.forces]
+    if derivation.endemic is not None:
+        forces += derivation.endemic.forces
+    stems = Stems(derivation.model, [*derivation.abbreviations, *forces])
+    for family, rule in zip(derivation.families, criteria):
+        yield from _family(family, derivation, rule, stems)
         if family.lyapunov and with_lyapunov:
             yield Heading(3, ("Lyapunov functions",))
             for function in family.lyapunov:
                 yield from lyapunov_blocks(function, sp.Symbol(stems.function))
 
 
-def _overview(derivation: Derivation) -> Table:
+def _overview(derivation: Derivation, criteria: Sequence[Criterion | None]) -> Table:
     rows = []
-    for f in derivation.families:
-        form = _short_form(f, derivation)
+    for f, rule in zip(derivation.families, criteria):
+        form = derivation.short_form(f)
         found: list[object] = [_found_as(f), _when_feasible(f)]
         if form is not None:
             found = [found_as(form), when_feasible(form)]
-        rows.append([sp.Symbol(f.label), _present(f), *found, _stability(f)])
+        rows.append([sp.Symbol(f.label), _present(f), *found, _stability(f, rule)])
     return Table(["family", "present", "found as", "feasible", "stability"], rows)
 
 
@@ -97,16 +102,18 @@ def _when_feasible(family: Family) -> str:
     return "always"
 
 
-def _stability(family: Family) -> str | Strong:
+def _stability(family: Family, rule: Criterion | None) -> str | Strong | Phrase:
     if family.stability is None:
         return ""
     if family.stability.verdict is None:
-        return "depends"
+        return criterion_summary(rule)
     return verdict(family.stability.verdict)
 
 
-def _family(family: Family, form: Endemic | None, stems: Stems) -> Iterator[Block]:
-    label = sp.Symbol(family.label)
+def _family(
+    family: Family, derivation: Derivation, rule: Criterion | None, stems: Stems
+) -> Iterator[Block]:
+    label, form = sp.Symbol(family.label), derivation.short_form(family)
     if len(family.point) > 1:
         yield Heading(2, (sp.Eq(label, sp.Tuple(*family.point.values()), evaluate=False),))
     else:
@@ -118,8 +125,24 @@ def _family(family: Family, form: Endemic | None, stems: Stems) -> Iterator[Bloc
     else:
         yield from endemic_blocks(form)
     if family.stability is not None:
-        yield from stability_blocks(family.stability, label, stems)
+        linearisation = family.stability
+        if form is not None:
+            linearisation = _in_shorthand(linearisation, derivation)
+        yield from stability_blocks(linearisation, label, stems)
+        yield from criterion_blocks(rule, label)
         yield from threshold_blocks(family.thresholds)
+
+
+def _in_shorthand(linearisation: Linearisation, derivation: Derivation) -> Linearisation:
+    """That of the endemic equilibrium, with the printed Jacobian if it is the shorter."""
+    if derivation.conserved:  # the family's is that of a reduced system
+        return linearisation
+    short = derivation.shorthand
+    stars = {x: star(x) for x in (*derivation.model.states, *short.totals, *short.forces)}
+    named = derivation.printed_jacobian.xreplace(stars)
+    if sum(map(size, named)) < sum(map(size, linearisation.jacobian)):
+        return replace(linearisation, jacobian=named)
+    return linearisation
 
 
 def _coordinates(family: Family, stems: Stems) -> Iterator[Block]:
