@@ -88,3 +88,8 @@ def test_an_epidemic_is_taken_across_its_threshold():
     text = summary(analysis)
     assert "along b: forward branch at 1 (R_0 = 1)" in text
     assert "Most sensitive to" in text and "m (-1.5)" in text
+
+
+def test_a_fraction_is_taken_to_be_at_most_one_and_the_theorem_says_so():
+    model = model_of({"x": "(1 - p)*a - x", "y": "p*a - y"}, {"a": 1, "p": 0.5})
+    assert "proved for all parameters with p <= 1" in summary(analyse(model))

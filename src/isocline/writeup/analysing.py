@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
 
+import sympy as sp
+
 from isocline.algebra.inertia import Stability
 from isocline.bifurcation.diagram import Bifurcations, bifurcations
 from isocline.bifurcation.threshold import is_abscissa, transmission_range
@@ -19,7 +21,7 @@ from isocline.errors import InputError, Unsupported
 from isocline.model import Model
 from isocline.model.declaration import Values
 from isocline.model.expressions import symbols_in
-from isocline.proofs.prove import prove
+from isocline.proofs.prove import Proof, prove
 from isocline.read.load import load
 from isocline.simulation.trajectory import simulate
 from isocline.steady_states.equilibria import equilibria
@@ -82,8 +84,8 @@ def analyse(
     plan = {
         Topic.MODEL: study.declaration(),
         Topic.BOUNDS: study.bounds(),
+        Topic.REPRODUCTION: study.reproduction(),  # the equilibria are stated through it
         Topic.EQUILIBRIA: study.steady_states(),
-        Topic.REPRODUCTION: study.reproduction(),
         Topic.GLOBAL: study.global_results(),
         Topic.BIFURCATIONS: study.diagrams(ranges),
         Topic.CONTROL: study.control(),
@@ -147,6 +149,14 @@ class _Study:
     @cached_property
     def _r0(self) -> Reproduction | None:
         return self._derivation.reproduction
+
+    @cached_property
+    def _given(self) -> tuple[sp.Rel, ...]:
+        """That fractions are at most 1, as authors take for granted, if positivity needs it."""
+        fractions = _fractions(self.model)
+        if fractions and self._for_all(Property.POSITIVE, None, ()).verdict == Verdict.REFUTED:
+            return tuple(sp.Le(p, 1) for p in fractions)
+        return ()
 
     def declaration(self) -> Iterator[Part]:
         yield Declaration(self.model, self._has_values)
@@ -248,16 +258,22 @@ class _Study:
 
     def _theorem(self, about: Property, present: tuple[str, ...] | None = None) -> Theorem:
         """For all parameters; and at the model's values, if that leaves the matter open there."""
-        share = self.budget / _THEOREMS
-        general = share
-        if self.is_brisk and self._has_values:
-            general = _GENERAL_SECONDS
-        for_all = prove(self.model, about.value, present=present, for_all=True, budget=general)
+        for_all = self._for_all(about, present, self._given)
         is_settled = for_all.verdict == Verdict.PROVED or for_all.witness.get("always")
         if is_settled or not self._has_values:
-            return Theorem(about, present, for_all, None)
-        at_values = prove(self.model, about.value, present=present, budget=share)
-        return Theorem(about, present, for_all, at_values)
+            return Theorem(about, present, for_all, None, self._given)
+        at_values = prove(self.model, about.value, present=present, budget=self.budget / _THEOREMS)
+        return Theorem(about, present, for_all, at_values, self._given)
+
+    def _for_all(
+        self, about: Property, present: tuple[str, ...] | None, given: Sequence[sp.Rel]
+    ) -> Proof:
+        seconds = self.budget / _THEOREMS
+        if self.is_brisk and self._has_values:
+            seconds = _GENERAL_SECONDS
+        return prove(
+            self.model, about.value, present=present, for_all=True, given=given, budget=seconds
+        )
 
     def _likeliest_attractor(self) -> tuple[str, ...]:
         """The states present at it: a stable equilibrium if there is one, and then the fullest."""
@@ -272,6 +288,12 @@ class _Study:
         if self.until:
             return self.until
         return _duration(self._equilibria)
+
+
+def _fractions(model: Model) -> list[sp.Symbol]:
+    """The parameters p that the equations have as 1 - p, unless a value is above 1."""
+    sums = set().union(*(rate.atoms(sp.Add) for rate in model.rhs))
+    return [p for p in model.parameters if 1 - p in sums and model.values.get(p, 0) <= 1]
 
 
 def _candidates(model: Model) -> list[Range]:

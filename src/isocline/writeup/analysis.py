@@ -64,6 +64,8 @@ class Theorem:
     for_all: Proof
     at_values: Proof | None
     """None if there are no values, or if `for_all` settles the matter at all of them."""
+    given: tuple[sp.Rel, ...] = ()
+    """The hypotheses of `for_all`, beside the model's own."""
 
 
 @dataclass(frozen=True)

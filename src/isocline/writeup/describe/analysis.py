@@ -188,7 +188,7 @@ def _declaration(declaration: Declaration) -> _Account:
     left_open = []
     if not declaration.has_values:
         left_open.append(
-            ("Some parameters have no value, so there are no numbers and no figures.",)
+            ("Some parameters have no value, so there are no numbers and no runs.",)
         )
     return _Account(list(model_blocks(declaration.model)), left_open=left_open)
 
@@ -208,6 +208,8 @@ def _compartments(compartments: Compartments) -> _Account:
 def _theorem(theorem: Theorem) -> _Account:
     proofs = [theorem.for_all]
     outcomes = [say("{} {}", _outcome(theorem.for_all), _scope(theorem.for_all))]
+    if theorem.given:
+        outcomes = [say("{} with {}", outcomes[0], list(theorem.given))]
     if theorem.at_values is not None:
         proofs.append(theorem.at_values)
         outcomes.append(say("{} at the given values", _outcome(theorem.at_values)))
@@ -215,6 +217,8 @@ def _theorem(theorem: Theorem) -> _Account:
         outcomes = outcomes[-1:]  # the given values are a counterexample to the general statement
     title = _title(theorem)
     blocks: list[Block] = [Heading(2, (title,))]
+    if theorem.given:
+        blocks.append(say("Here all parameters means those with {}.", list(theorem.given)))
     for proof in proofs:
         blocks += proof_blocks(proof)
     left_open = []

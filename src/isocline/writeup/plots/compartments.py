@@ -20,7 +20,7 @@ from isocline.errors import InputError
 from isocline.model import Model
 from isocline.symbolic.flows import Flow, flows
 from isocline.symbolic.reproduction import guess_infected
-from isocline.writeup.plots.figures import Plot, colour, formula, label
+from isocline.writeup.plots.figures import WIDTH, Plot, colour, formula, label
 from isocline.writeup.plots.placement import placed
 
 MOST_COMPARTMENTS = 16  # more cannot be read on a page
@@ -240,8 +240,9 @@ def _clearest_spot(flow: Flow, path: np.ndarray, size: complex, ink: np.ndarray)
 
 
 def _canvas(ink: np.ndarray) -> Axes:
-    """Its units are inches."""
-    left, right = ink.real.min() - _CLEAR, ink.real.max() + _CLEAR
+    """Its units are inches. It is as wide as the other figures, since a page scales all alike."""
+    margin = max(_CLEAR, (WIDTH - np.ptp(ink.real)) / 2)
+    left, right = ink.real.min() - margin, ink.real.max() + margin
     bottom, top = ink.imag.min() - _CLEAR, ink.imag.max() + _CLEAR
     ax = Plot(figsize=(right - left, top - bottom)).add_axes((0, 0, 1, 1))
     ax.set(xlim=(left, right), ylim=(bottom, top))

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import sympy as sp
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
@@ -120,5 +121,6 @@ def warn(figure: Figure, text: str) -> None:
 def encoded(figure: Figure, kind: str) -> bytes:
     """As a file of this kind, such as png."""
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, dpi=_DPI)
+    with rc_context({"pdf.fonttype": 42, "ps.fonttype": 42}):  # journals refuse Type 3 fonts
+        figure.savefig(buffer, format=kind, dpi=_DPI)
     return buffer.getvalue()

@@ -20,7 +20,7 @@ def sensitivity_bars(r0: Reproduction) -> Figure:
     values = indices(r0)
     if not values:
         raise InputError("R0 has no sensitivity indices here", "Give every parameter a value.")
-    grid = panels(1, height=_FRAME + _ROW * len(values), width=5.4)
+    grid = panels(1, height=_FRAME + _ROW * len(values))
     (ax,) = grid.axes
     colours = [colour(1) if value > 0 else colour(0) for value in values.values()]
     bars = ax.barh(range(len(values)), list(values.values()), height=0.7, color=colours)

@@ -29,7 +29,7 @@ def against_r0(bifurcations: Bifurcations, r0: Reproduction) -> Figure:
     if tracing.cycles:  # the extremes of a sum are not the sums of the extremes
         shown = shown[-1:]
     rows = [states.index(x) for x in shown]
-    grid = panels(1, height=3.9, width=5.4)
+    grid = panels(1, height=3.9)
     (ax,) = grid.axes
 
     def abscissa(*values: float) -> np.ndarray:
