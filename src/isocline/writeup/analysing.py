@@ -14,7 +14,7 @@ import sympy as sp
 from isocline.algebra.inertia import Stability
 from isocline.bifurcation.diagram import Bifurcations, bifurcations
 from isocline.bifurcation.threshold import is_abscissa, transmission_range
-from isocline.budget import OverBudget, cap, limit, progress
+from isocline.budget import OverBudget, cap, progress
 from isocline.claims.check import check, claims_file
 from isocline.control.optimize import optimize
 from isocline.errors import InputError, Unsupported
@@ -53,7 +53,7 @@ _SECONDS = 30.0  # for each part, so that a whole report takes minutes at worst
 _THEOREMS = 3  # the most in one section, which share its budget
 # With no budget given, what nobody asked for and may never end gets little time.
 _GENERAL_SECONDS = 2.0  # for all parameters, where the model's own values have their answer
-_SEARCH_SECONDS = 2.0  # after which no further parameter is tried for the bifurcation diagram
+_SEARCH_SECONDS = 2.0  # after which a diagram with any bifurcation point will do
 _FEW_STATES = 4  # with more, the exact condition for a Hopf point is often out of reach
 _SEARCH_WORK = 400_000  # products of terms in a step of it: beyond, continuation is quicker
 _CANDIDATES = 4  # parameters tried for the bifurcation diagram, which share one budget
@@ -148,7 +148,11 @@ class _Study:
 
     @cached_property
     def _r0(self) -> Reproduction | None:
-        return self._derivation.reproduction
+        """For the diagrams, which can do without it."""
+        try:
+            return self._derivation.reproduction
+        except (InputError, Unsupported, OverBudget):
+            return None
 
     @cached_property
     def _given(self) -> tuple[sp.Rel, ...]:
@@ -160,9 +164,7 @@ class _Study:
 
     def declaration(self) -> Iterator[Part]:
         yield Declaration(self.model, self._has_values)
-        with limit(self.budget):
-            has_transfers = any(None not in (f.source, f.target) for f in flows(self.model))
-        if has_transfers and not self.model.real:
+        if not self.model.real and _has_transfers(self.model):
             yield Compartments(self.model)
 
     def bounds(self) -> Iterator[Part]:
@@ -180,8 +182,8 @@ class _Study:
             yield SteadyStates(self._derivation, None)
 
     def reproduction(self) -> Iterator[Part]:
-        if self._r0 is not None:
-            yield self._r0
+        if self._derivation.reproduction is not None:
+            yield self._derivation.reproduction
 
     def global_results(self) -> Iterator[Part]:
         if not self.model.is_autonomous:
@@ -210,7 +212,8 @@ class _Study:
         deadline = time.process_time() + _SEARCH_SECONDS
         for along in _candidates(self.model):
             tried.append(self._unasked(along, self.budget / _CANDIDATES))
-            if self.is_brisk and time.process_time() > deadline:
+            has_points = any(diagram.points for diagram in tried)
+            if self.is_brisk and has_points and time.process_time() > deadline:
                 break
         if tried:
             yield Diagram(max(tried, key=_richness), None)
@@ -288,6 +291,13 @@ class _Study:
         if self.until:
             return self.until
         return _duration(self._equilibria)
+
+
+def _has_transfers(model: Model) -> bool:
+    try:
+        return any(None not in (flow.source, flow.target) for flow in flows(model))
+    except OverBudget:  # it has too many terms to be drawn
+        return False
 
 
 def _fractions(model: Model) -> list[sp.Symbol]:

@@ -187,9 +187,7 @@ def _account(part: Part) -> _Account:
 def _declaration(declaration: Declaration) -> _Account:
     left_open = []
     if not declaration.has_values:
-        left_open.append(
-            ("Some parameters have no value, so there are no numbers and no runs.",)
-        )
+        left_open.append(("Some parameters have no value, so there are no numbers and no runs.",))
     return _Account(list(model_blocks(declaration.model)), left_open=left_open)
 
 
