@@ -152,7 +152,9 @@ class Reader:
 
 
 class Text(Reader):
-    TOKEN = re.compile(r"\d+\.?\d*(?:e[-+]\d+)?|[^\W\d]\w*(?:\^0(?!\.)|\*)?\(?|[<>!]=|\S")
+    TOKEN = re.compile(
+        r"\d+\.?\d*(?:e[-+]\d+)?|R_\w+,[PQ]\d+|[^\W\d]\w*(?:\^0(?!\.)|\*)?\(?|[<>!]=|\S"
+    )
 
     def multiplies(self):
         return not self.ends_term()
