@@ -93,3 +93,11 @@ def test_an_epidemic_is_taken_across_its_threshold():
 def test_a_fraction_is_taken_to_be_at_most_one_and_the_theorem_says_so():
     model = model_of({"x": "(1 - p)*a - x", "y": "p*a - y"}, {"a": 1, "p": 0.5})
     assert "proved for all parameters with p <= 1" in summary(analyse(model))
+
+
+def test_a_large_model_is_not_tried_in_general_once_its_values_refute_a_theorem(monkeypatch):
+    monkeypatch.setattr(analysing, "_FEW_STATES", 0)
+    analysis = analyse(model_of({"x": "x*(x - a)*(2 - x)"}, {"a": 1}))
+    _, permanence = parts(analysis, Topic.GLOBAL)
+    assert permanence.for_all is None and permanence.at_values.verdict == "refuted"
+    assert "refuted at the given values" in summary(analysis)

@@ -138,6 +138,10 @@ class _Study:
         model = self.model
         return symbols_in(model.rhs) <= {*model.states, *model.values, model.time}
 
+    @property
+    def _is_hurried(self) -> bool:
+        return self.is_brisk and len(self.model.states) > _FEW_STATES
+
     @cached_property
     def _derivation(self) -> Derivation:
         return derive(replace(self.model, infected=guess_infected(self.model)), budget=self.budget)
@@ -164,7 +168,8 @@ class _Study:
 
     def declaration(self) -> Iterator[Part]:
         yield Declaration(self.model, self._has_values)
-        if not self.model.real and _has_transfers(self.model):
+        is_worth_drawing = len(self.model.states) > 2 or guess_infected(self.model)
+        if is_worth_drawing and not self.model.real and _has_transfers(self.model):
             yield Compartments(self.model)
 
     def bounds(self) -> Iterator[Part]:
@@ -188,9 +193,9 @@ class _Study:
     def global_results(self) -> Iterator[Part]:
         if not self.model.is_autonomous:
             return
-        yield self._theorem(Property.GLOBALLY_STABLE, self._likeliest_attractor())
+        yield self._global_theorem(Property.GLOBALLY_STABLE, self._likeliest_attractor())
         if not self.model.real:
-            yield self._theorem(Property.PERMANENT)
+            yield self._global_theorem(Property.PERMANENT)
         if len(self.model.states) == 2:
             yield self._theorem(Property.NO_CYCLES)
 
@@ -219,7 +224,7 @@ class _Study:
             yield Diagram(max(tried, key=_richness), None)
 
     def _unasked(self, along: Range, seconds: float) -> Bifurcations:
-        if not self.is_brisk or len(self.model.states) <= _FEW_STATES:
+        if not self._is_hurried:
             return _diagram(self.model, along, seconds)
         with cap(_SEARCH_WORK):
             return _diagram(self.model, along, seconds)
@@ -259,14 +264,27 @@ class _Study:
         if nonlinear and not guess_infected(model):  # an incidence has the same form
             yield Predation(run, tuple(nonlinear))
 
+    def _global_theorem(self, about: Property, present: tuple[str, ...] | None = None) -> Theorem:
+        """In a large model the values come first: conditions in general are seldom found there."""
+        if not (self._is_hurried and self._has_values):
+            return self._theorem(about, present)
+        at_values = self._at_values(about, present)
+        if at_values.verdict == Verdict.REFUTED:
+            return Theorem(about, present, None, at_values)
+        for_all = self._for_all(about, present, self._given)
+        if _settles(for_all):
+            return Theorem(about, present, for_all, None, self._given)
+        return Theorem(about, present, for_all, at_values, self._given)
+
     def _theorem(self, about: Property, present: tuple[str, ...] | None = None) -> Theorem:
         """For all parameters; and at the model's values, if that leaves the matter open there."""
         for_all = self._for_all(about, present, self._given)
-        is_settled = for_all.verdict == Verdict.PROVED or for_all.witness.get("always")
-        if is_settled or not self._has_values:
+        if _settles(for_all) or not self._has_values:
             return Theorem(about, present, for_all, None, self._given)
-        at_values = prove(self.model, about.value, present=present, budget=self.budget / _THEOREMS)
-        return Theorem(about, present, for_all, at_values, self._given)
+        return Theorem(about, present, for_all, self._at_values(about, present), self._given)
+
+    def _at_values(self, about: Property, present: tuple[str, ...] | None) -> Proof:
+        return prove(self.model, about.value, present=present, budget=self.budget / _THEOREMS)
 
     def _for_all(
         self, about: Property, present: tuple[str, ...] | None, given: Sequence[sp.Rel]
@@ -291,6 +309,10 @@ class _Study:
         if self.until:
             return self.until
         return _duration(self._equilibria)
+
+
+def _settles(for_all: Proof) -> bool:
+    return for_all.verdict == Verdict.PROVED or bool(for_all.witness.get("always"))
 
 
 def _has_transfers(model: Model) -> bool:

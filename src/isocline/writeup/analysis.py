@@ -61,7 +61,8 @@ class Theorem:
     about: Property
     present: tuple[str, ...] | None
     """The states present at the equilibrium, if it speaks of one."""
-    for_all: Proof
+    for_all: Proof | None
+    """None if it was not tried, since the model's own values are a counterexample."""
     at_values: Proof | None
     """None if there are no values, or if `for_all` settles the matter at all of them."""
     given: tuple[sp.Rel, ...] = ()

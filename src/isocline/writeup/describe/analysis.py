@@ -204,16 +204,19 @@ def _compartments(compartments: Compartments) -> _Account:
 
 @_account.register
 def _theorem(theorem: Theorem) -> _Account:
-    proofs = [theorem.for_all]
-    outcomes = [say("{} {}", _outcome(theorem.for_all), _scope(theorem.for_all))]
-    if theorem.given:
-        outcomes = [say("{} with {}", outcomes[0], list(theorem.given))]
+    proofs, outcomes = [], []
+    if theorem.for_all is not None:
+        proofs.append(theorem.for_all)
+        general = say("{} {}", _outcome(theorem.for_all), _scope(theorem.for_all))
+        if theorem.given:
+            general = say("{} with {}", general, list(theorem.given))
+        outcomes.append(general)
     if theorem.at_values is not None:
         proofs.append(theorem.at_values)
         outcomes.append(say("{} at the given values", _outcome(theorem.at_values)))
     if all(proof.verdict == "refuted" for proof in proofs):
         outcomes = outcomes[-1:]  # the given values are a counterexample to the general statement
-    title = _title(theorem)
+    title = _title(theorem, len(proofs[0].model.states))
     blocks: list[Block] = [Heading(2, (title,))]
     if theorem.given:
         blocks.append(say("Here all parameters means those with {}.", list(theorem.given)))
@@ -237,10 +240,10 @@ def _outcome(proof: Proof) -> Piece:
     return verdict(proof.verdict)
 
 
-def _title(theorem: Theorem) -> str:
+def _title(theorem: Theorem, states: int) -> str:
     if theorem.present is None:
         return _THEOREMS[theorem.about]
-    if len(theorem.present) == len(theorem.for_all.model.states):
+    if len(theorem.present) == states:
         return "Global stability of the interior equilibrium"
     if not theorem.present:
         return "Global stability of the origin"

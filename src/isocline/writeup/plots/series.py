@@ -64,7 +64,8 @@ def _apart(t: np.ndarray, series: Series) -> Panels:
         ax = grid.axes[k]
         ax.plot(t, values, color=colour(k), linestyle=_dash(k))
         ax.set_ylabel(label(name))
-        if values.min() > 0 and values.max() > _SPIKE * np.median(values):
+        is_dying_out = values[-1] == values.min()  # which a log scale would only magnify
+        if not is_dying_out and values.min() > 0 and values.max() > _SPIKE * np.median(values):
             ax.set_yscale("log")
     return grid
 

@@ -45,7 +45,7 @@ def against_r0(bifurcations: Bifurcations, r0: Reproduction) -> Figure:
     ends = sorted(abscissa(float(along.low), float(along.high)))
     ax.axvline(1, color="0.85", linewidth=0.8, zorder=0)
     ax.set(xlabel=f"{label(r0.symbol)}, as {label(p)} varies", xlim=ends, ylabel=_total(shown))
-    legend(grid.figure, columns=4)
+    legend(grid.figure, columns=5)
     warn_of_gaps(grid.figure, bifurcations, tracing)
     return grid.figure
 
