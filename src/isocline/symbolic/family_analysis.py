@@ -18,10 +18,12 @@ from isocline.symbolic.abbreviations import Abbreviated
 from isocline.symbolic.conservation import Law
 from isocline.symbolic.coordinates import Coordinate
 from isocline.symbolic.family import Family, Stems
+from isocline.symbolic.genericity import Genericity, free_parameters
+from isocline.symbolic.unfolded import Unfolded
 from isocline.symbolic.linearisation import Linearisation, Lineariser
 from isocline.symbolic.lyapunov import Lyapunov, Standard
 from isocline.symbolic.reproduction import Reproduction
-from isocline.symbolic.stability import at_rest
+from isocline.symbolic.stability import at_rest, coefficient_names
 from isocline.symbolic.thresholds import Threshold, ThresholdSearch
 from isocline.symbolic.tidy import in_terms_of, size, tidy
 
@@ -71,6 +73,7 @@ def analysed(family: Family, setting: Setting) -> Family:
         lineariser = Lineariser(stems.entry, stems.coefficient, on_family.sign, on_family.resolve)
         linearisation = lineariser.linearisation(matrix, family.point, setting.laws)
         thresholds = _thresholds(family, linearisation, setting)
+        thresholds = _with_genericity(thresholds, family, linearisation, on_family)
         functions = _lyapunov_functions(family, linearisation, setting)
         usable = tuple(f for f in functions if is_defined(f.derivative))
         family = replace(family, stability=linearisation, thresholds=thresholds, lyapunov=usable)
@@ -90,6 +93,32 @@ def _thresholds(
         setting.region,
     )
     return tuple(search.thresholds(linearisation))
+
+
+def _with_genericity(
+    thresholds: Sequence[Threshold],
+    family: Family,
+    linearisation: Linearisation,
+    on_family: "_OnFamily",
+) -> tuple[Threshold, ...]:
+    setting = on_family.setting
+    short, meanings = setting.short, setting.meanings
+    matrix = linearisation.jacobian.xreplace(meanings)
+    search = Genericity(
+        Unfolded(short.equations, family.point, setting.laws, matrix),
+        free_parameters(short.model.parameters, short.equations, short.names),
+        setting.stems.null_vectors,
+        meanings,
+        on_family.closed_forms,
+        on_family.sign,
+    )
+    completed = []
+    for threshold in thresholds:
+        block = threshold.block
+        names = coefficient_names(setting.stems.coefficient, len(block.states))
+        test = threshold.in_coefficients.xreplace(dict(zip(names, block.coefficients)))
+        completed.append(search.added_to(threshold, test.xreplace(linearisation.entries)))
+    return tuple(completed)
 
 
 def _lyapunov_functions(

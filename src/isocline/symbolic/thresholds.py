@@ -41,6 +41,49 @@ class Crossing(Word):
 
 
 @dataclass(frozen=True)
+class Signed:
+    """A quantity at a threshold."""
+
+    formula: sp.Expr
+    sign: int
+    """+1 or -1 if it always has that sign there, and 0 if that is not known."""
+
+
+@dataclass(frozen=True)
+class AtZero:
+    """Sotomayor's quantities, with w the right null vector and v the left one."""
+
+    parameter: sp.Symbol
+    states: tuple[sp.Symbol, ...]
+    """In the order in which the components are numbered."""
+    right: Mapping[sp.Symbol, sp.Expr]
+    left: Mapping[sp.Symbol, sp.Expr]
+    """The components, each in those before it."""
+    unfolding: Signed
+    """v f_p at a fold. At a branch point f_p is zero, and this is v Df_p w."""
+    bend: Signed
+    """v D²f(w, w)."""
+
+
+@dataclass(frozen=True)
+class AtHopf:
+    parameter: sp.Symbol
+    slope: Signed
+    """The derivative of Delta_(n-1) along the family. The real part moves the other way."""
+
+
+@dataclass(frozen=True)
+class Lyapunov1:
+    """The first Lyapunov coefficient: Kuznetsov's, for a unit eigenvector."""
+
+    formula: sp.Expr | None
+    """None if only the sign is short."""
+    is_times_frequency: bool
+    """Whether the formula is ω times the coefficient. If not, it only has the same sign."""
+    sign: int
+
+
+@dataclass(frozen=True)
 class Threshold:
     """The bifurcation needs condition = 0, and for a Hopf point also each of `provided` > 0."""
 
@@ -54,6 +97,10 @@ class Threshold:
     solutions: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     """The condition, solved for each parameter that it can be solved for."""
     provided: tuple[sp.Expr, ...] = ()
+    at_zero: AtZero | None = None
+    at_hopf: AtHopf | None = None
+    lyapunov: Lyapunov1 | None = None
+    """These three are given only where they are short."""
 
 
 @dataclass(frozen=True)
