@@ -19,13 +19,13 @@ from isocline.symbolic.conservation import Law
 from isocline.symbolic.coordinates import Coordinate
 from isocline.symbolic.family import Family, Stems
 from isocline.symbolic.genericity import Genericity, free_parameters
-from isocline.symbolic.unfolded import Unfolded
 from isocline.symbolic.linearisation import Linearisation, Lineariser
 from isocline.symbolic.lyapunov import Lyapunov, Standard
 from isocline.symbolic.reproduction import Reproduction
 from isocline.symbolic.stability import at_rest, coefficient_names
 from isocline.symbolic.thresholds import Threshold, ThresholdSearch
 from isocline.symbolic.tidy import in_terms_of, size, tidy
+from isocline.symbolic.unfolded import Unfolded
 
 _LONGEST_CLOSED_FORM = 60  # symbols; a longer one, put into a formula, never shortens it
 _TOO_LONG_TO_SIGN = 3000  # symbols; merely converting such a formula would use up the work below

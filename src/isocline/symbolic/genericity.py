@@ -7,11 +7,12 @@ crosses (Liu 1994) and, in the plane, the first Lyapunov coefficient.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import TypeVar
 
 import sympy as sp
 
-from isocline.algebra.ring import factored, is_zero
+from isocline.algebra.ring import Ring, is_zero
 from isocline.budget import OverBudget, cap
 from isocline.model.expressions import is_defined, symbols_in
 from isocline.symbolic.null_vectors import Chain, components, in_steps, with_number_out, written_out
@@ -29,7 +30,10 @@ from isocline.symbolic.unfolded import Unfolded
 _LARGEST = 5  # states; the null vectors of more fill a page
 _LARGEST_HOPF = 3  # states of a block; the derivative of a larger determinant is never short
 _LONGEST = 40  # symbols: a printed line or two
-_LONGEST_TO_FACTOR = 4000  # symbols; merely converting a longer formula uses up the work below
+_LONGEST_TO_FACTOR = 2000  # symbols; merely converting a longer formula uses up the work below
+_MOST_TERMS = 120  # a longer fraction seldom factors down to a line
+_MOST_SOLUTIONS = 2  # of the condition, that are tried in a formula to shorten it
+_MOST_PARAMETERS = 3  # of those that unfold a zero eigenvalue, tried for the shortest formula
 _WORK = 1e5  # small, since a family has several thresholds, and is complete without these
 
 _Result = TypeVar("_Result")
@@ -51,7 +55,9 @@ class Genericity:
     def added_to(self, threshold: Threshold, test: sp.Expr) -> Threshold:
         """`test` is what is zero at it, in the coordinates and the parameters."""
         rates = self.unfolded.equations.values()
-        if len(self.unfolded.states) > _LARGEST or any(e.has(sp.Piecewise, sp.floor) for e in rates):
+        if len(self.unfolded.states) > _LARGEST or any(
+            e.has(sp.Piecewise, sp.floor) for e in rates
+        ):
             return threshold
         if threshold.kind is not Crossing.HOPF:
             return replace(threshold, at_zero=_attempt(lambda: self._at_zero(threshold)))
@@ -63,7 +69,7 @@ class Genericity:
 
     def _candidates(self, threshold: Threshold) -> list[sp.Symbol]:
         """First those for which the condition is solved, the shortest solution first."""
-        solved = sorted(threshold.solutions, key=lambda p: size(threshold.solutions[p]))
+        solved = _by_solution(threshold)
         held = threshold.condition.xreplace(self.meanings).xreplace(self.closed_forms).free_symbols
         others = sorted(self.parameters, key=lambda p: p not in held)
         return [p for p in dict.fromkeys([*solved, *others]) if p in self.parameters]
@@ -74,16 +80,19 @@ class Genericity:
         closed = e.xreplace(self.closed_forms).xreplace(self.meanings)
         yield closed
         if not threshold.condition.is_Mul:  # else a solution is that of one factor alone
-            for p, value in threshold.solutions.items():
-                if closed.has(p):
-                    yield closed.xreplace({p: value})
+            solved = [p for p in _by_solution(threshold) if closed.has(p)]
+            for p in solved[:_MOST_SOLUTIONS]:
+                yield closed.xreplace({p: threshold.solutions[p]})
 
     def _forms(self, e: sp.Expr, threshold: Threshold) -> list[sp.Expr]:
         forms = [with_number_out(tidy(e))]
-        for form in self._on_threshold(e, threshold):
+        for form in dict.fromkeys(self._on_threshold(e, threshold)):
             if size(form) <= _LONGEST_TO_FACTOR and is_defined(form):
                 with suppress(OverBudget):
-                    forms.append(factored(form))
+                    ring = Ring((), [form])
+                    ratio = ring.ratio(form)
+                    if len(ratio) <= _MOST_TERMS:
+                        forms.append(ring.factored(ratio))
         return sorted(forms, key=size)
 
     def _sign_of_any(self, forms: Sequence[sp.Expr]) -> int:
@@ -102,7 +111,9 @@ class Genericity:
         return Signed(formula, self._sign_of_any(forms))
 
     def _vanishes(self, e: sp.Expr, threshold: Threshold) -> bool:
-        return any(map(is_zero, self._on_threshold(e, threshold)))
+        if self.sign(e):
+            return False
+        return any(not is_defined(f) or is_zero(f) for f in self._on_threshold(e, threshold))
 
     def _at_zero(self, threshold: Threshold) -> AtZero | None:
         # A family that loses a state meets one on the boundary, and is treated with that one.
@@ -117,21 +128,31 @@ class Genericity:
             [_name_or_number(name, chain) for name in components(stem, count)]
             for stem, chain in zip(self.stems, vectors)
         )
-        for p in self._candidates(threshold):
-            quantities = self.unfolded.sotomayor(p, w, v)
-            if threshold.kind is Crossing.FOLD:
-                unfolding = quantities.push
-            elif all(is_zero(e.xreplace(self.closed_forms)) for e in self.unfolded.push(p)):
-                unfolding = quantities.crossing
-            else:
-                continue  # the theorem is for an equilibrium that stays where it is
-            first = self._signed(unfolding, threshold, right | left)
-            if first is not None and first.formula != 0:
-                bend = self._signed(quantities.bend, threshold, right | left)
-                if bend is None:
-                    return None
-                return AtZero(p, tuple(self.unfolded.states), right, left, first, bend)
-        return None
+        tried = ((p, self._unfolding(threshold, p, w, v)) for p in self._candidates(threshold))
+        unfoldings = dict(islice(((p, e) for p, e in tried if e != 0), _MOST_PARAMETERS))
+        if not unfoldings:
+            return None
+        p = min(unfoldings, key=lambda p: size(unfoldings[p]))
+        first = self._signed(unfoldings[p], threshold, right | left)
+        if first is None or first.formula == 0:
+            return None
+        bend = self._signed(self.unfolded.bend(w, v), threshold, right | left)
+        if bend is None:
+            return None
+        return AtZero(p, tuple(self.unfolded.states), right, left, first, bend)
+
+    def _unfolding(
+        self, threshold: Threshold, p: sp.Symbol, w: Sequence[sp.Expr], v: Sequence[sp.Expr]
+    ) -> sp.Expr:
+        """Zero if p is of no use: at a branch point, the theorem needs the family to stay put."""
+        rates = [self.unfolded.equations[x] for x, c in zip(self.unfolded.states, v) if c != 0]
+        if p not in symbols_in(rates):
+            return sp.S.Zero
+        if threshold.kind is Crossing.FOLD:
+            return self.unfolded.thrust(p, v)
+        if all(is_zero(e.xreplace(self.closed_forms)) for e in self.unfolded.push(p)):
+            return self.unfolded.crossing(p, w, v)
+        return sp.S.Zero
 
     def _null_vectors(self, threshold: Threshold) -> tuple[Chain, Chain] | None:
         """With the component 1 at the state of the block that makes them shortest."""
@@ -208,6 +229,10 @@ def free_parameters(
     used = symbols_in(equations.values())
     inside = symbols_in(e for name, e in abbreviations.items() if name in used)
     return [p for p in parameters if p in used - inside]
+
+
+def _by_solution(threshold: Threshold) -> list[sp.Symbol]:
+    return sorted(threshold.solutions, key=lambda p: size(threshold.solutions[p]))
 
 
 def _name_or_number(name: sp.Symbol, chain: Chain) -> sp.Expr:

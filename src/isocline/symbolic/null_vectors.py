@@ -1,6 +1,7 @@
 """A singular matrix -> its null vectors, each component a short formula in those before it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 
 import sympy as sp
 
@@ -9,7 +10,7 @@ from isocline.budget import spend
 from isocline.model.calculus import derivative
 from isocline.model.expressions import substituted
 from isocline.symbolic.coordinates import inequality
-from isocline.symbolic.tidy import collected, has_only_minus_signs, size, tidy
+from isocline.symbolic.tidy import has_only_minus_signs, size, tidy
 
 Chain = dict[sp.Symbol, sp.Expr]
 """Names with their formulas. Each formula may use the names before it."""
@@ -36,52 +37,70 @@ def in_steps(equations: Chain, vanishes: Callable[[sp.Expr], bool]) -> Chain | N
     # The right-hand sides are put in last, so that they are not multiplied out on the way.
     unknowns, sides, rows = list(equations), {}, []
     for own, e in equations.items():
-        side, name = e.xreplace(dict.fromkeys(unknowns, sp.S.Zero)), sp.Dummy()
-        linear = sp.Add(*(derivative(e, u) * u for u in unknowns))
-        sides[name] = side
-        rows.append((own, linear + name))
-    chain = _eliminated(rows, unknowns, vanishes)
+        side = sp.Dummy()
+        sides[side] = e.xreplace(dict.fromkeys(unknowns, sp.S.Zero))
+        rows.append(_Equation(own, {u: derivative(e, u) for u in unknowns if e.has(u)}, side))
+    chain = _eliminated(rows, vanishes)
     if chain is None:
         return None
     return {name: tidy(e.xreplace(sides)) for name, e in chain.items()}
 
 
-def _eliminated(
-    equations: Sequence[tuple[sp.Symbol, sp.Expr]],
-    unknowns: Sequence[sp.Symbol],
-    vanishes: Callable[[sp.Expr], bool],
-) -> Chain | None:
-    if not unknowns:
+@dataclass(frozen=True)
+class _Equation:
+    """The sum of coefficient * unknown, plus `side`, is zero."""
+
+    own: sp.Symbol
+    coefficients: Chain
+    side: sp.Expr
+
+    def without(self, unknown: sp.Symbol) -> Chain:
+        return {u: c for u, c in self.coefficients.items() if u != unknown}
+
+    def after(self, pivot: "_Equation", unknown: sp.Symbol) -> "_Equation":
+        """With the unknown eliminated: by its name, if the pivot's row gives it outright."""
+        if unknown not in self.coefficients:
+            return self
+        c, coefficients = self.coefficients[unknown], self.without(unknown)
+        if len(pivot.coefficients) == 1:
+            return _Equation(self.own, coefficients, self.side + c * unknown)
+        multiple = _quotient(c, -pivot.coefficients[unknown])
+        for u, other in pivot.without(unknown).items():
+            coefficients[u] = tidy(coefficients.get(u, 0) + multiple * other)
+        return _Equation(self.own, coefficients, self.side + multiple * pivot.side)
+
+
+def _eliminated(rows: Sequence[_Equation], vanishes: Callable[[sp.Expr], bool]) -> Chain | None:
+    if not rows:
         return {}
     spend()
     # A pivot on the diagonal is a rate of outflow, which no value of a parameter makes zero.
-    pivots = []
-    for k, (own, e) in enumerate(equations):
-        held = [u for u in unknowns if e.has(u) and not vanishes(derivative(e, u))]
-        pivots += [((len(held), u != own, size(e)), k, u, held) for u in held]
-    if not pivots:
+    pivots = [(row, u) for row in rows for u in row.coefficients]
+    pivots.sort(key=lambda p: (len(p[0].coefficients), p[1] != p[0].own, _length(p[0])))
+    for pivot, unknown in pivots:
+        if not vanishes(pivot.coefficients[unknown]):
+            break
+    else:
         return None
-    _, k, unknown, held = min(pivots, key=lambda pivot: pivot[0])
-    _, equation = equations[k]
-    absent = {u: sp.S.Zero for u in unknowns if u == unknown or u not in held}
-    value = _quotient(equation.xreplace(absent), -derivative(equation, unknown))
-    rest = [*equations[:k], *equations[k + 1 :]]
-    others = [u for u in unknowns if u != unknown]
-    if len(held) > 1:
-        rest = [(own, collected(e.xreplace({unknown: value}), others)) for own, e in rest]
-    later = _eliminated(rest, others, vanishes)
+    later = _eliminated([row.after(pivot, unknown) for row in rows if row is not pivot], vanishes)
     if later is None:
         return None
-    if len(held) > 1:
+    others = pivot.without(unknown)
+    rest = sp.Add(pivot.side, *(c * u for u, c in others.items()))
+    value = _quotient(rest, -pivot.coefficients[unknown])
+    if others:
         return later | {unknown: value}
     return {unknown: value} | later
 
 
+def _length(row: _Equation) -> int:
+    return sum(map(size, row.coefficients.values()))
+
+
 def _quotient(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
-    top, bottom = tidy(top), tidy(bottom)
     if has_only_minus_signs(bottom):
         top, bottom = -top, -bottom
-    return tidy(top / bottom)
+    return top / bottom
 
 
 def directional(

@@ -18,17 +18,6 @@ from isocline.symbolic.null_vectors import Chain, directional, in_steps, written
 from isocline.symbolic.tidy import shortest
 
 
-class Sotomayor(NamedTuple):
-    """For a right null vector w and a left one v (Perko 2001, section 4.2, theorem 1)."""
-
-    push: sp.Expr
-    """v f_p"""
-    crossing: sp.Expr
-    """v Df_p w"""
-    bend: sp.Expr
-    """v D²f(w, w)"""
-
-
 class FirstLyapunov(NamedTuple):
     """Kuznetsov's coefficient, for a unit eigenvector, is signed/(scale ω), and scale > 0."""
 
@@ -64,20 +53,22 @@ class Unfolded:
         slopes = [derivative(self.equations[x], parameter) for x in self.states]
         return [substituted(slope, self.point) for slope in slopes]
 
-    def sotomayor(
-        self, parameter: sp.Symbol, right: Sequence[sp.Expr], left: Sequence[sp.Expr]
-    ) -> Sotomayor:
-        w = self.direction(right)
-        weighted = sp.Add(*(v * self.equations[x] for x, v in zip(self.states, left)))
-        # The vectors are constants here, although their formulas may hold the parameter.
-        by_parameter = sp.Add(
-            *(v * derivative(self.equations[x], parameter) for x, v in zip(self.states, left))
-        )
-        return Sotomayor(
-            substituted(by_parameter, self.point),
-            directional(by_parameter, self.point, w),
-            directional(weighted, self.point, w, 2),
-        )
+    # Sotomayor's quantities, for right and left null vectors w and v: Perko (2001), section 4.2.
+
+    def thrust(self, parameter: sp.Symbol, v: Sequence[sp.Expr]) -> sp.Expr:
+        """v f_p."""
+        return sp.Add(*(c * slope for c, slope in zip(v, self.push(parameter))))
+
+    def crossing(self, parameter: sp.Symbol, w: Sequence[sp.Expr], v: Sequence[sp.Expr]) -> sp.Expr:
+        """v Df_p w."""
+        weights = {x: c for x, c in zip(self.states, v) if c != 0}
+        slopes = [c * derivative(self.equations[x], parameter) for x, c in weights.items()]
+        return directional(sp.Add(*slopes), self.point, self.direction(w))
+
+    def bend(self, w: Sequence[sp.Expr], v: Sequence[sp.Expr]) -> sp.Expr:
+        """v D²f(w, w)."""
+        weighted = sp.Add(*(c * self.equations[x] for x, c in zip(self.states, v)))
+        return directional(weighted, self.point, self.direction(w), 2)
 
     def along_branch(
         self, e: sp.Expr, parameter: sp.Symbol, vanishes: Callable[[sp.Expr], bool]

@@ -65,6 +65,8 @@ from isocline.claims.kinds import (  # noqa: F401  # isort: skip
     threshold,
     stable_range,
     optimum,
+    centre_manifold,
+    genericity,
 )
 
 __all__ = ["KINDS"]

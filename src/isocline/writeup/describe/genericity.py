@@ -44,22 +44,23 @@ def _sotomayor(at: AtZero, kind: Crossing, stems: Stems) -> Iterator[Block]:
     crossing = Tex(rf"{v} \cdot Df_{{{tex}}}\,{w}", f"{v} . Df_{p} {w}")
     bend = Tex(rf"{v} \cdot D^2 f({w}, {w})", f"{v} . D^2 f({w}, {w})")
     if kind is Crossing.FOLD:
-        rows, name = [Row(push, at.unfolding.formula)], "a fold"
+        rows = [Row(push, at.unfolding.formula)]
+        name, two = "a fold", "these"
     else:
         rows = [Row(push, sp.S.Zero), Row(crossing, at.unfolding.formula)]
-        name = "transcritical"
+        name, two = "transcritical", "the last two"
     words = say("With {} as the parameter", at.parameter)
     if len(at.states) == 1:
         words += say(" and {}", Tex(f"{v} = {w} = 1", f"{v} = {w} = 1"))
     yield words + say(", Sotomayor's quantities for the vector field {} are", Tex("f", "f"))
     yield Formulas([*rows, Row(bend, at.bend.formula)])
-    proviso = "and no other eigenvalue is on the imaginary axis"
+    proviso = "the zero eigenvalue is simple and no other is on the imaginary axis"
     if at.bend.formula == 0:
-        yield (f"As the last is zero, the theorem does not show that it is {name}.",)
+        yield (f"As the last is zero, the theorem does not show that the bifurcation is {name}.",)
     elif at.unfolding.sign and at.bend.sign:
-        yield (f"The last two are never zero. So it is {name} if zero is simple {proviso}.",)
+        yield (f"{two.capitalize()} are never zero. So the bifurcation is {name} if {proviso}.",)
     else:
-        yield (f"It is {name} if the last two are not zero, zero is simple, {proviso}.",)
+        yield (f"The bifurcation is {name} if {two} are not zero, and if {proviso}.",)
 
 
 def _vector(stem: str, chain: Mapping[sp.Symbol, sp.Expr]) -> Row:
@@ -114,5 +115,7 @@ def _first_lyapunov(coefficient: Lyapunov1, stems: Stems) -> Iterator[Block]:
     if coefficient.sign:
         yield (f"It is {_CRITICALITY[coefficient.sign]}.",)
     else:
-        yield ("The bifurcation is supercritical where it is negative, and subcritical where it "
-               "is positive.",)
+        yield (
+            "The bifurcation is supercritical where it is negative, and subcritical where it "
+            "is positive.",
+        )
