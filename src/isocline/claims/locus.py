@@ -47,28 +47,29 @@ def locus(claim: Claim, zeros: Sequence[sp.Expr], positives: Sequence[sp.Expr] =
     rates = [substituted(rate, point) for rate in model.rhs]
     stars = [point[x] for x in claim.require_present() if x in model.positive]
     premises = Premises(model.positive | {*stars, *claim.symbols})
-    values, unsolved = _solved([*rates, *stated, *zeros], premises)
+    unsigned = [point[x] for x in claim.require_present() if x not in model.positive]
+    values, unsolved = _solved([*rates, *stated, *zeros], premises, unsigned)
 
     given = [sp.Eq(name, value, evaluate=False) for name, value in values.items()]
     given += [sp.Eq(e, 0, evaluate=False) for e in unsolved]
     signs = [r for r in question.given if not isinstance(r, sp.Eq)]
     signs += question.conditions_of_r0(question.given)
     signs += map(is_positive, positives)
-    signs += [
-        sp.Ne(point[x], 0, evaluate=False) for x in claim.require_present() if x in model.real
-    ]
+    signs += [sp.Ne(x, 0, evaluate=False) for x in unsigned]
     given += [replaced(question.with_r0(r), values) for r in signs]
     return Locus(replace(question, present=None, given=tuple(given)), values)
 
 
-def _solved(equations: Sequence[sp.Expr], premises: Premises) -> tuple[Values, list[sp.Expr]]:
+def _solved(
+    equations: Sequence[sp.Expr], premises: Premises, nonzero: Sequence[sp.Symbol]
+) -> tuple[Values, list[sp.Expr]]:
     """The values, and the equations that are linear in nothing."""
     values: Values = {}
     while True:
         facts = [is_positive(e) for name, e in values.items() if name in premises.positive]
         known = premises.assuming(facts)
         pending = [_vanishing(e.xreplace(values), known) for e in equations]
-        pending = [factors for factors in pending if factors != [0]]
+        pending = [[f for f in fs if f not in nonzero] for fs in pending if fs != [0]]
         steps = [step for factors in pending if len(factors) == 1 for step in _steps(factors[0])]
         if not steps:
             break

@@ -19,7 +19,7 @@ from isocline.display import Word
 from isocline.model import Model
 from isocline.model.calculus import derivative, jacobian
 from isocline.model.expressions import excess, is_defined, substituted, symbols_in
-from isocline.names import find, fresh, star
+from isocline.names import find, fresh, key, star
 from isocline.symbolic import conservation
 from isocline.symbolic.critical_value import critical_number, solved_for, transmission_parameter
 from isocline.symbolic.field import Field
@@ -34,6 +34,7 @@ from isocline.symbolic.null_vectors import (
 )
 from isocline.symbolic.premises import DIGITS, Premises
 from isocline.symbolic.reproduction import Reproduction
+from isocline.symbolic.shorthand import constant_names, taken_names, with_names
 from isocline.symbolic.stability import at_rest
 from isocline.symbolic.tidy import collected, common_factor_out, in_terms_of, shortest, size, tidy
 
@@ -59,7 +60,7 @@ class Coefficients:
     """For generic parameters. In each formula, the parameter has its critical value."""
 
     names: Mapping[sp.Symbol, sp.Expr]
-    """Disease-free values and rates of outflow, in the model's parameters."""
+    """The names that R0 uses, and those of disease-free values, in the model's parameters."""
     critical: sp.Expr | None
     """None without a closed form. It may use components of `right` that do not depend on it."""
     right: Mapping[sp.Symbol, sp.Expr]
@@ -70,6 +71,8 @@ class Coefficients:
     b: sp.Expr
     backward_if: sp.Basic
     """That a > 0: an inequality, or true or false if the assumptions decide it."""
+    disease_free: tuple[sp.Symbol, ...] = ()
+    """Those of the names that are disease-free values."""
 
     def expanded(self, e: sp.Basic) -> sp.Basic:
         """In the model's parameters alone."""
@@ -149,14 +152,25 @@ class _Reduction:
         self.model, rest = reproduction.model, reproduction.disease_free
         self.premises = rest.premises(self.model).assuming(reproduction.conditions)
         states = self.model.states
-        self.taken = [*states, *self.model.parameters, *self.model.where, *rest.totals]
+        constants = constant_names(self.model, reproduction.infected)
+        self.taken = [*taken_names(self.model), *constants, *rest.totals, reproduction.symbol]
+        self.taken += symbols_in(rest.starts.values())
         self.w = dict(zip(states, components(fresh("wuz", self.taken), len(states))))
         self.v = dict(zip(states, components(fresh("vly", self.taken), len(states))))
-        self.names: Chain = {}
+        self.constants = {name: e for name, e in constants.items() if not e.has(parameter)}
+        self.names = dict(self.constants)
         self.point = dict(rest.point)
         for x, value in rest.point.items():
             if size(value) > _LONGEST_UNNAMED and not value.has(parameter):
-                self.names[star(x)], self.point[x] = value, star(x)
+                self.point[x] = self._name_at_rest(x)
+                self.names[self.point[x]] = value
+
+    def _name_at_rest(self, x: sp.Symbol) -> sp.Symbol:
+        """S_0 where that is free and clear, since a star also marks the endemic equilibrium."""
+        name = sp.Symbol(f"{x.name}0")
+        if x.name[-1].isdigit() or key(name) in map(key, self.taken):
+            return star(x)
+        return name
 
     def coefficients(self) -> Coefficients | None:
         matrix = self._jacobian()
@@ -168,7 +182,7 @@ class _Reduction:
         w, v = _in_use(self.w, right), _in_use(self.v, left)
         infected = self.reproduction.infected
         bends = [directional(self.model.equations[x], self.point, w, 2) for x in infected]
-        bends = [self.premises.decided(bend) for bend in bends]
+        bends = [self._named(self.premises.decided(bend)) for bend in bends]
         if not all(map(_is_smooth, bends)):
             return None
         slopes = [derivative(_row(matrix[x], w), self.parameter) for x in infected]
@@ -178,12 +192,16 @@ class _Reduction:
         if not balance.xreplace(written_out(right)).has(self.parameter):
             return None
         critical = self._critical(balance, right)
-        used = symbols_in([a, b, balance, *right.values(), *left.values()])
+        used = symbols_in([a, b, *right.values(), *left.values()])
         formulas = Coefficients(self.names, critical, right, left, a, b, sp.true)
         condition = self._backward_if(formulas)
         used |= condition.free_symbols
+        if critical is not None:
+            used |= critical.free_symbols
         names = {name: e for name, e in self.names.items() if name in used}
-        return replace(formulas, names=names, backward_if=condition)
+        resting = tuple(name for name in self.point.values() if name in names)
+        resting = tuple(name for name in resting if name not in self.constants)
+        return replace(formulas, names=names, backward_if=condition, disease_free=resting)
 
     def _vanishes(self, e: sp.Expr) -> bool:
         return is_zero(e.xreplace(self.names))
@@ -204,21 +222,11 @@ class _Reduction:
             entries = [self.premises.decided(substituted(e, values)) for e in row]
             if not all(map(_is_smooth, entries)):
                 return None
-            matrix[x] = dict(zip(states, map(tidy, entries)))
-            matrix[x][x] = self._with_outflow_named(x, matrix[x][x])
+            matrix[x] = {y: tidy(self._named(e)) for y, e in zip(states, entries)}
         return matrix
 
-    def _with_outflow_named(self, x: sp.Symbol, diagonal: sp.Expr) -> sp.Expr:
-        gain = self.reproduction.new_infections.get(x, sp.S.Zero)
-        inflow = tidy(self.premises.decided(substituted(derivative(gain, x), self.point)))
-        outflow = tidy(inflow - diagonal)
-        meaning = outflow.xreplace(self.names)
-        if not outflow.is_Add or outflow.has(self.parameter) or self.premises.sign(meaning) <= 0:
-            return diagonal
-        rates = {e: name for name, e in self.names.items() if name not in self.point.values()}
-        name = rates.get(meaning, sp.Symbol(f"{fresh('kqgm', self.taken)}{len(rates) + 1}"))
-        self.names[name] = meaning
-        return inflow - name
+    def _named(self, e: sp.Expr) -> sp.Expr:
+        return with_names(e, self.constants)
 
     def _right(self, matrix: Mapping[sp.Symbol, Chain]) -> Chain | None:
         """The first state of the cycle has the component 1. Its own row then says that R0 = 1."""
@@ -249,7 +257,7 @@ class _Reduction:
         infected = self.reproduction.infected
         by_infected = directional(self.model.equations[x], self.point, {y: w[y] for y in infected})
         others = {y: entry for y, entry in entries.items() if y not in infected}
-        return self.premises.decided(by_infected) + _row(others, w)
+        return self._named(self.premises.decided(by_infected)) + _row(others, w)
 
     def _conserved(self, w: Chain) -> Chain:
         """w keeps each total. That takes the place of the row of a state without infection."""

@@ -49,11 +49,12 @@ def _critical_value(result: AtThreshold) -> Iterator[Block]:
         critical,
         _threshold(result),
     )
-    if formulas.names:
-        yield (*words, " At the disease-free state, write")
-        yield _rows(formulas.names, result)
-    else:
-        yield words
+    if formulas.disease_free:
+        words += say(" With {} for the disease-free state, write", list(formulas.disease_free))
+    elif formulas.names:
+        words += (" Write",)
+    yield words
+    yield _rows(formulas.names, result)
 
 
 def _null_vectors(result: AtThreshold) -> Iterator[Block]:

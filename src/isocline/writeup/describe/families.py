@@ -20,9 +20,9 @@ from isocline.writeup.describe.local_stability import (
     criterion_blocks,
     criterion_summary,
     stability_blocks,
-    threshold_blocks,
 )
 from isocline.writeup.describe.lyapunov_derivatives import lyapunov_blocks
+from isocline.writeup.describe.thresholds import threshold_blocks
 from isocline.writeup.describe.words import verdict
 from isocline.writeup.document import Block, Command, Formulas, Heading, Strong, Table, Tex
 
@@ -130,7 +130,7 @@ def _family(
             linearisation = _in_shorthand(linearisation, derivation)
         yield from stability_blocks(linearisation, label, stems)
         yield from criterion_blocks(rule, label)
-        yield from threshold_blocks(family.thresholds)
+        yield from threshold_blocks(family.thresholds, stems)
 
 
 def _in_shorthand(linearisation: Linearisation, derivation: Derivation) -> Linearisation:

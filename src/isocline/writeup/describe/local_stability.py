@@ -1,6 +1,6 @@
-"""A family's linearisation and its thresholds -> blocks."""
+"""A family's linearisation -> blocks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import sympy as sp
 
@@ -11,19 +11,12 @@ from isocline.symbolic.family import Stems
 from isocline.symbolic.linearisation import Block as JacobianBlock
 from isocline.symbolic.linearisation import Linearisation
 from isocline.symbolic.stability import coefficient_names
-from isocline.symbolic.thresholds import Crossing, Threshold
 from isocline.symbolic.tidy import size
 from isocline.writeup.describe.named_matrix import matrix_blocks
 from isocline.writeup.describe.words import verdict
 from isocline.writeup.document import Block, Formulas, Heading, Tex
 
 _LONGEST_IN_A_SENTENCE = 10  # symbols; a longer eigenvalue is displayed
-_MOST_SOLUTIONS = 4  # of one threshold: they all say the same, so the shortest are enough
-_CROSSINGS = {
-    Crossing.FOLD: "A fold (or a pitchfork)",
-    Crossing.BRANCH: "An exchange of stability",
-    Crossing.HOPF: "A Hopf bifurcation",
-}
 
 
 def stability_blocks(
@@ -133,7 +126,7 @@ def _factor(block: JacobianBlock, stems: Stems) -> Iterator[Block]:
     yield Formulas(rows)
 
 
-def _determinant_name(order: int) -> sp.Symbol:
+def determinant_name(order: int) -> sp.Symbol:
     return sp.Symbol(f"Delta{order}")
 
 
@@ -141,7 +134,7 @@ def _hurwitz(block: JacobianBlock, stems: Stems) -> Iterator[Block]:
     n = len(block.states)
     quantities = [condition.quantity for condition in block.conditions]
     # The first and the last are coefficients, which have their names.
-    names = [quantities[0], *map(_determinant_name, range(2, n)), quantities[-1]]
+    names = [quantities[0], *map(determinant_name, range(2, n)), quantities[-1]]
     tests = [is_positive(name) for name in names]
     words = say("Its roots lie in the left half-plane if and only if {}", tests)
     determinants = [Row(name, e) for name, e in zip(names, quantities) if name != e]
@@ -150,7 +143,7 @@ def _hurwitz(block: JacobianBlock, stems: Stems) -> Iterator[Block]:
         yield Formulas(determinants)
     else:
         yield (*words, ".")
-    if _determinant_name(1) in quantities:  # they were too long to write out
+    if determinant_name(1) in quantities:  # they were too long to write out
         yield say(
             "Here {} is the leading minor of order {} of the Hurwitz matrix {}.",
             sp.Symbol("Delta_k"),
@@ -167,41 +160,3 @@ def _decided(tests: list[sp.Rel], when: str) -> Iterator[Block]:
         yield say("Of these, {} {} holds.", tests, when)
     elif tests:
         yield say("Of these, {} {} hold.", tests, when)
-
-
-def threshold_blocks(thresholds: Sequence[Threshold]) -> Iterator[Block]:
-    if thresholds:
-        yield Heading(3, ("Bifurcations",))
-    for threshold in thresholds:
-        yield from _threshold(threshold)
-
-
-def _threshold(threshold: Threshold) -> Iterator[Block]:
-    words = say("{} needs {}", _CROSSINGS[threshold.kind], _test(threshold))
-    if len(threshold.provided) == 1:
-        words += say(", with {}", is_positive(threshold.provided[0]))
-    elif threshold.provided:
-        words += (", with the other conditions met",)
-    if not threshold.is_eliminated:
-        yield (*words, ".")
-        return
-    solutions = [Row(p, value) for p, value in threshold.solutions.items()]
-    solutions.sort(key=lambda row: size(row.right))
-    if len(solutions) > 1:
-        yield (*words, ". That is, equivalently,")
-    else:
-        yield (*words, ". That is,")
-    if solutions:
-        yield Formulas(solutions[:_MOST_SOLUTIONS])
-    else:
-        yield Formulas([Row(threshold.condition, 0)])
-
-
-def _test(threshold: Threshold) -> Phrase:
-    """What is zero at it."""
-    states, name = threshold.block.states, threshold.in_coefficients
-    if len(states) == 1:
-        return say("the eigenvalue of {} to be zero", states[0])
-    if not name.is_Symbol:
-        name = _determinant_name(len(states) - 1)
-    return say("{} in the block of {}", sp.Eq(name, 0, evaluate=False), list(states))
