@@ -69,7 +69,8 @@ class Stems:
         self.eigenvalue = fresh(["lambda", "s", "X", "xi"], taken)
         self.total = fresh("NTC", taken)
         self.function = fresh("VLW", taken)
-        self.null_vectors = fresh("wuz", taken), fresh("vly", taken)
+        self.null_vectors = fresh("uzq", taken), fresh("vpg", taken)
+        self.field = fresh("fFH", taken)
         self.frequency = fresh(["omega", "Omega", "nu"], taken)
         # These always bear a number, so a plain a or b in the model is no clash.
         with_numbers = [s for s in taken if s.name[-1].isdigit()]

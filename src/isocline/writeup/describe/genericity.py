@@ -32,7 +32,7 @@ def _tex(symbol: sp.Symbol) -> str:
 
 
 def _sotomayor(at: AtZero, kind: Crossing, stems: Stems) -> Iterator[Block]:
-    w, v = stems.null_vectors
+    (w, v), f = stems.null_vectors, stems.field
     p, tex = at.parameter.name, _tex(at.parameter)
     if len(at.states) > 1:
         yield say(
@@ -40,9 +40,9 @@ def _sotomayor(at: AtZero, kind: Crossing, stems: Stems) -> Iterator[Block]:
             list(at.states),
         )
         yield Formulas([_vector(w, at.right), _vector(v, at.left)])
-    push = Tex(rf"{v} \cdot f_{{{tex}}}", f"{v} . f_{p}")
-    crossing = Tex(rf"{v} \cdot Df_{{{tex}}}\,{w}", f"{v} . Df_{p} {w}")
-    bend = Tex(rf"{v} \cdot D^2 f({w}, {w})", f"{v} . D^2 f({w}, {w})")
+    push = Tex(rf"{v} \cdot {f}_{{{tex}}}", f"{v} . {f}_{p}")
+    crossing = Tex(rf"{v} \cdot D{f}_{{{tex}}}\,{w}", f"{v} . D{f}_{p} {w}")
+    bend = Tex(rf"{v} \cdot D^2 {f}({w}, {w})", f"{v} . D^2 {f}({w}, {w})")
     if kind is Crossing.FOLD:
         rows = [Row(push, at.unfolding.formula)]
         name, two = "a fold", "these"
@@ -52,7 +52,7 @@ def _sotomayor(at: AtZero, kind: Crossing, stems: Stems) -> Iterator[Block]:
     words = say("With {} as the parameter", at.parameter)
     if len(at.states) == 1:
         words += say(" and {}", Tex(f"{v} = {w} = 1", f"{v} = {w} = 1"))
-    yield words + say(", Sotomayor's quantities for the vector field {} are", Tex("f", "f"))
+    yield words + say(", Sotomayor's quantities for the vector field {} are", Tex(f, f))
     yield Formulas([*rows, Row(bend, at.bend.formula)])
     proviso = "the zero eigenvalue is simple and no other is on the imaginary axis"
     if at.bend.formula == 0:
