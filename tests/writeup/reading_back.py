@@ -9,6 +9,7 @@ as a/b c, a^b^c, two numerals side by side, or "and" beside "or".
 import re
 import unicodedata
 import zlib
+from xml.etree import ElementTree
 
 import mpmath
 import sympy as sp
@@ -44,7 +45,7 @@ def applied(function, *parts):
 
 def value(e):
     if isinstance(e, sp.MatrixBase):
-        return applied("matrix", *(applied("row", *map(value, row)) for row in e.tolist()))
+        return in_square_brackets([map(value, row) for row in e.tolist()])
     if isinstance(e, complex):
         return value(e.real) + mp.j * value(e.imag)
     if isinstance(e, float | sp.Float):
@@ -72,7 +73,7 @@ def value(e):
     if isinstance(e, Rate):
         return applied("rate", *[*parts, 1][:2])
     if isinstance(e, Coefficient):
-        return applied("coefficient", *parts)
+        return in_square_brackets([parts])
     if isinstance(e, sp.Tuple):
         return listed(parts)
     return applied(type(e).__name__, *parts)
@@ -82,6 +83,11 @@ def listed(items):
     if len(items) == 1:
         return items[0]
     return applied("tuple", *items)
+
+
+def in_square_brackets(rows):
+    """A matrix, or a coefficient [x^2], which in text looks like a matrix of one entry."""
+    return applied("matrix", *(applied("row", *row) for row in rows))
 
 
 def agree(read, source):
@@ -177,14 +183,9 @@ class Text(Reader):
             return listed(parts) if token == "(" else applied(token[:-1], *parts)
         if token == "[":
             rows = self.closed(self.several(lambda: self.several(self.sum, ","), ";"), "]")
-            return self.square(rows)
+            return in_square_brackets(rows)
         assert token[0].isalpha(), f"{token} before {self.tokens[::-1]}"
         return +mp.j if token == "i" else named(token)
-
-    def square(self, rows):
-        if len(rows) == len(rows[0]) == 1:
-            return applied("coefficient", rows[0][0])
-        return applied("matrix", *(applied("row", *row) for row in rows))
 
 
 class Latex(Reader):
@@ -237,7 +238,7 @@ class Latex(Reader):
             case "(":
                 return listed(self.closed(self.several(self.logic, ","), ")"))
             case "[":
-                return applied("coefficient", self.closed(self.sum(), "]"))
+                return in_square_brackets([[self.closed(self.sum(), "]")]])
             case r"\lvert":
                 return applied("abs", self.closed(self.sum(), r"\rvert"))
             case r"\lfloor":
@@ -304,3 +305,51 @@ def without_colour(tex):
                 break
         tex = tex[:start] + tex[start + len(r"{\color{red} ") : end] + tex[end + 1 :]
     return tex
+
+
+SPELLINGS = {
+    **{letter: f"\\{name}" for letter, name in GREEK.items()},
+    **{"\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": r"\times", "·": r"\cdot", "⋅": r"\cdot"},
+    **{"≤": "<=", "≥": ">=", "≠": "!=", "∞": r"\infty", "⌊": r"\lfloor", "⌋": r"\rfloor"},
+    **{"{": r"\{", "}": r"\}"},
+}
+
+
+def shown_in(page):
+    """What a browser shows of a page's MathML, spelled as LaTeX for the reader above."""
+    elements = map(ElementTree.fromstring, re.findall(r"<math.*?</math>", page))
+    tex = " ".join(map(spelled, elements))
+    return re.sub(r"\(\s*<table>(.*?)</table>\s*\)", r"\\begin{pmatrix}\1\\end{pmatrix}", tex)
+
+
+def spelled(element):
+    parts = [spelled(child) for child in element]
+    text = (element.text or "").strip()
+    match element.tag, parts:
+        case "mfrac", [top, bottom] if re.fullmatch(r"d t(\^\{\d\})?", bottom):
+            return rf"\frac{{{top}}}{{{bottom.replace(' ', '')}}}"
+        case "mfrac", [top, bottom]:
+            return rf"\frac{{{top}}}{{{bottom}}}"
+        case "msqrt", _:
+            return rf"\sqrt{{{' '.join(parts)}}}"
+        case "msub", [base, below]:
+            return f"{base}_{{{below.replace(' ', '')}}}"
+        case "msup", [base, above]:
+            return f"{base}^{{{above}}}"
+        case "msubsup", [base, below, above]:
+            return f"{base}_{{{below.replace(' ', '')}}}^{{{above}}}"
+        case "mtable", _:
+            return "<table>" + r" \\ ".join(parts) + "</table>"
+        case "mtr", _:
+            return " & ".join(parts)
+        case "mrow", [r"\{", table] if table.startswith("<table>"):
+            return rf"\begin{{cases}}{table[len('<table>') : -len('</table>')]}\end{{cases}}"
+        case "mrow", [_, *_] if all("mathvariant" in child.attrib for child in element):
+            return rf"\mathit{{{''.join(parts)}}}"
+        case "mtext", _ if text in ("e", "i"):
+            return rf"\mathrm{{{text}}}"
+        case "mi" | "mo", _ if len(text) > 1:
+            return rf"\operatorname{{{text}}}"
+        case "mo", _ if text == "|":
+            return {"prefix": r"\left|", "postfix": r"\right|"}[element.get("form")]
+    return " ".join(filter(None, [SPELLINGS.get(text, text), *parts]))

@@ -6,7 +6,7 @@ import re
 import pytest
 import sympy as sp
 from conftest import ROOT, compile_tex, needs_tex
-from writeup.reading_back import Latex, Text, agree, applied, value
+from writeup.reading_back import Latex, Text, agree, applied, mp, shown_in, value
 
 import isocline
 from isocline.cli import main
@@ -89,10 +89,10 @@ def samples(seed, count):
     while count:
         try:
             e = formula(rng)
-            value(e)
+            is_finite = mp.isfinite(value(e))
         except (ZeroDivisionError, TypeError):  # SymPy refuses to order complex numbers
             continue
-        if not e.has(*UNPRINTABLE):
+        if is_finite and not e.has(*UNPRINTABLE):
             count -= 1
             yield e, rng
 
@@ -180,15 +180,19 @@ def test_the_reader_sees_a_lost_bracket(reader, printed):
 
 
 @needs_tex
-def test_random_formulas_are_valid_latex_and_mathml(tmp_path):
+def test_random_formulas_are_valid_latex(tmp_path):
     formulas = [e for e, _ in samples(9, 40)]
     rows = [display([Row(None, e)], [x, y], 100) for e in formulas]
     body = "\n".join(f"\\begin{{align*}}\n{row}\n\\end{{align*}}" for row in rows)
     preamble = r"\documentclass{article}\usepackage{amsmath}\textwidth=3000pt"
     (tmp_path / "a.tex").write_text(f"{preamble}\\begin{{document}}\n{body}\n\\end{{document}}")
     compile_tex(tmp_path / "a.tex")
-    page = to_html(blocks.Document("", [blocks.Formulas([Row(None, e) for e in formulas])]))
-    assert not re.findall(r">[^<]*\\[A-Za-z{}][^<]*</m", page)  # a command that was not understood
+
+
+def test_random_formulas_as_a_browser_shows_them():
+    for e, _ in samples(5, 100):
+        page = to_html(blocks.Document("", [blocks.Formulas([Row(None, e)])], [x, y]))
+        assert agree(Latex.read(shown_in(page)), value(e)), shown_in(page)
 
 
 def formulas_in(part):
@@ -217,10 +221,13 @@ BUNDLED = sorted(path.parent for path in ROOT.glob("derivations/*/model.py"))
 
 @pytest.mark.slow
 @pytest.mark.parametrize("folder", BUNDLED, ids=lambda folder: folder.name)
-def test_every_formula_of_a_bundled_derivation_and_of_its_review(folder):
+def test_every_formula_of_a_bundled_derivation(folder):
     check_document(describe(isocline.derive(isocline.load(folder / "model.py"))))
-    if (folder / "claims.toml").exists():
-        check_document(describe(isocline.check(folder / "claims.toml")))
+
+
+@pytest.mark.slow
+def test_every_formula_of_a_review():
+    check_document(describe(isocline.check(ROOT / "derivations/hasibuan2023/claims.toml")))
 
 
 def test_every_formula_of_a_report(tmp_path):

@@ -36,6 +36,16 @@ from isocline.writeup.plots.figures import encoded
 _ROOM = 210.0  # points: a piece this wide still fits a phone
 _CACHE_SIZE = 4096  # pieces, most of which recur within one report
 _OPERATORS = ("+", "- ", "=", "<", ">", r"\le", r"\ge")
+_FOR_THE_CONVERTER = {
+    r"\\[2ex]": r"\\",
+    r"\Bigl\{": r"\{",
+    r"\Bigr\}": r"\}",
+    r"\Bigl": r"\Big",
+    r"\Bigr": r"\Big",
+    # It would set these in italics, like parameters of the same names.
+    r"\mathrm{e}": r"\text{e}",
+    r"\mathrm{i}": r"\text{i}",
+}
 _CONVERTERS_ATTRIBUTES = ' xmlns="http://www.w3.org/1998/Math/MathML" display="inline"'
 
 _BREAK = Markup("<wbr>")
@@ -150,7 +160,6 @@ def _mathml(tex: str, attributes: str = "") -> Markup:
     """Safe: the typesetter lets only letters and digits of a user's names into `tex`."""
     if tex.startswith(_OPERATORS):
         tex = "{} " + tex  # with something to its left, it is spaced as a binary operator
-    # Plainer commands, for the converter.
-    tex = tex.replace(r"\Bigl\{", r"\{").replace(r"\Bigr\}", r"\}")
-    tex = tex.replace(r"\\[2ex]", r"\\").replace(r"\Bigl", r"\Big").replace(r"\Bigr", r"\Big")
+    for command, plainer in _FOR_THE_CONVERTER.items():
+        tex = tex.replace(command, plainer)
     return Markup(convert(tex).replace(_CONVERTERS_ATTRIBUTES, attributes))
