@@ -309,9 +309,18 @@ def without_colour(tex):
 
 SPELLINGS = {
     **{letter: f"\\{name}" for letter, name in GREEK.items()},
-    **{"\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": r"\times", "·": r"\cdot", "⋅": r"\cdot"},
-    **{"≤": "<=", "≥": ">=", "≠": "!=", "∞": r"\infty", "⌊": r"\lfloor", "⌋": r"\rfloor"},
-    **{"{": r"\{", "}": r"\}"},
+    "\N{MINUS SIGN}": "-",
+    "\N{MULTIPLICATION SIGN}": r"\times",
+    "·": r"\cdot",
+    "⋅": r"\cdot",
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "∞": r"\infty",
+    "⌊": r"\lfloor",
+    "⌋": r"\rfloor",
+    "{": r"\{",
+    "}": r"\}",
 }
 
 
