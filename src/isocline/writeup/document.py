@@ -3,7 +3,7 @@
 `describe` makes the blocks, and `formats` writes them. A paragraph is a bare Phrase.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
@@ -48,6 +48,10 @@ class Heading:
 @dataclass(frozen=True)
 class Formulas:
     rows: Sequence[Row]
+    introduced_by: Phrase = ()
+    """If given, the rows define names. A section may so define all that it uses: the document
+    leaves out those that the reader already has, and with the last of them these words.
+    """
 
 
 @dataclass(frozen=True)
@@ -127,7 +131,24 @@ def document(about: Model, content: Iterable[Block]) -> Document:
     variables = list(about.states)
     if about.control:
         variables += [u for u in about.control.bounds if u not in about.states]
-    return Document(about.name, [block for block in content if not _is_empty(block)], variables)
+    return Document(
+        about.name, [block for block in _defined_once(content) if not _is_empty(block)], variables
+    )
+
+
+def _defined_once(content: Iterable[Block]) -> Iterator[Block]:
+    meanings: dict[sp.Symbol, object] = {}
+    for block in content:
+        if not isinstance(block, Formulas):
+            yield block
+            continue
+        rows = block.rows
+        if block.introduced_by:
+            rows = [row for row in rows if meanings.get(row.left) != row.right]
+            if rows:
+                yield block.introduced_by
+        yield Formulas(rows)
+        meanings |= {row.left: row.right for row in rows if isinstance(row.left, sp.Symbol)}
 
 
 def _is_empty(block: Block) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import sympy as sp
 
 from isocline.names import key, star
-from isocline.phrases import Row, assignments, say
+from isocline.phrases import Phrase, Row, assignments, say
 from isocline.symbolic.centre_manifold import AtThreshold, Direction
 from isocline.symbolic.coordinates import is_positive
 from isocline.writeup.describe.words import rounded
@@ -49,12 +49,11 @@ def _critical_value(result: AtThreshold) -> Iterator[Block]:
         critical,
         _threshold(result),
     )
-    if formulas.disease_free:
-        words += say(" With {} for the disease-free state, write", list(formulas.disease_free))
-    elif formulas.names:
-        words += (" Write",)
     yield words
-    yield _rows(formulas.names, result)
+    lead: Phrase = ("Write",)
+    if formulas.disease_free:
+        lead = say("With {} for the disease-free state, write", list(formulas.disease_free))
+    yield Formulas(_rows(formulas.names, result).rows, introduced_by=lead)
 
 
 def _null_vectors(result: AtThreshold) -> Iterator[Block]:

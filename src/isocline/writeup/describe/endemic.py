@@ -59,9 +59,7 @@ def _chain(form: Endemic, stars: Mapping[sp.Symbol, sp.Symbol]) -> Iterator[Bloc
     elif form.forces:
         yield ("The forces of infection are",)
     yield _rows(form.forces, stars)
-    if form.abbreviations:
-        yield ("Write",)
-        yield _rows(form.abbreviations, {})
+    yield Formulas(_rows(form.abbreviations, {}).rows, introduced_by=("Write",))
     chain = {x: e for x, e in form.chain.items() if e != form.forces.get(x)}
     if chain:
         yield say("In terms of {}, the equilibrium equations give in turn", stars[form.variable])

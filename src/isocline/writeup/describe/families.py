@@ -21,7 +21,7 @@ from isocline.writeup.describe.local_stability import (
     criterion_summary,
     stability_blocks,
 )
-from isocline.writeup.describe.lyapunov_derivatives import lyapunov_blocks
+from isocline.writeup.describe.lyapunov_derivatives import is_too_long, lyapunov_blocks
 from isocline.writeup.describe.thresholds import threshold_blocks
 from isocline.writeup.describe.words import verdict
 from isocline.writeup.document import Block, Command, Formulas, Heading, Strong, Table, Tex
@@ -60,7 +60,7 @@ def _families(derivation: Derivation, with_lyapunov: bool) -> Iterator[Block]:
     stems = Stems(derivation.model, [*derivation.abbreviations, *forces])
     for family, rule in zip(derivation.families, criteria):
         yield from _family(family, derivation, rule, stems)
-        if family.lyapunov and with_lyapunov:
+        if with_lyapunov and not all(map(is_too_long, family.lyapunov)):
             yield Heading(3, ("Lyapunov functions",))
             for function in family.lyapunov:
                 yield from lyapunov_blocks(function, sp.Symbol(stems.function))

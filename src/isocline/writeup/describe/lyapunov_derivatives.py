@@ -16,9 +16,13 @@ _TITLES: dict[str, str] = {
 }
 
 
+def is_too_long(function: Lyapunov) -> bool:
+    return sum(size(c) + size(deviations) for c, deviations in function.terms) > _LONGEST_FORM
+
+
 def lyapunov_blocks(function: Lyapunov, symbol: sp.Symbol) -> Iterator[Block]:
     title = _TITLES.get(function.name, f"The function {function.name}")
-    if sum(size(c) + size(deviations) for c, deviations in function.terms) > _LONGEST_FORM:
+    if is_too_long(function):
         yield (f"{title} has a long derivative; the generated module holds it.",)
         return
     if function.weights:

@@ -17,7 +17,9 @@ from isocline.writeup.document import Block, Formulas, Table, Tex
 from isocline.writeup.math.typeset import Typesetter
 
 _LONGEST_IN_A_CELL = 26  # symbols; a table cannot break a formula
-_F, _V, _K = Tex("F", "F"), Tex("V", "V"), Tex("F V^{-1}", "F V^-1")
+# In bold, since V is as often the vaccinated or the virus.
+_F, _V = Tex(r"\mathbf{F}", "F"), Tex(r"\mathbf{V}", "V")
+_K = Tex(r"\mathbf{F} \mathbf{V}^{-1}", "F V^-1")
 _SENSITIVITY = Tex(r"(p/R_0)\,\partial R_0/\partial p", "(p/R0) dR0/dp")
 
 
@@ -94,9 +96,7 @@ def _names(form: ShortForm, rest: DiseaseFree) -> Iterator[Block]:
     formulas = [*form.new_infections.values(), *form.F, *form.V, *form.next_generation]
     names = {**form.short.constants, **form.short.used_in(formulas)}
     rows = [Row(name, e) for name, e in names.items() if name not in rest.totals]
-    if rows:
-        yield ("Write",)
-        yield Formulas(rows)
+    yield Formulas(rows, introduced_by=("Write",))
 
 
 def _matrices(form: ShortForm) -> Iterator[Block]:
