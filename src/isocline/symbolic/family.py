@@ -58,6 +58,11 @@ class Family:
         return tuple(dict.fromkeys(every))
 
 
+def _null_vectors(taken: Sequence[sp.Symbol]) -> tuple[str, str]:
+    """Right and left. A large model may leave none of the Latin letters free."""
+    return fresh([*"uzq", "xi", "zeta"], taken), fresh([*"vpg", "eta", "psi"], taken)
+
+
 class Stems:
     """Letters for derived quantities, which the model's symbols and `more` leave free."""
 
@@ -69,7 +74,7 @@ class Stems:
         self.eigenvalue = fresh(["lambda", "s", "X", "xi"], taken)
         self.total = fresh("NTC", taken)
         self.function = fresh("VLW", taken)
-        self.null_vectors = fresh("uzq", taken), fresh("vpg", taken)
+        self.null_vectors = _null_vectors(taken)
         self.field = fresh("fFH", taken)
         self.frequency = fresh(["omega", "Omega", "nu"], taken)
         # These always bear a number, so a plain a or b in the model is no clash.
