@@ -91,7 +91,10 @@ def _centre_manifold(claim: Claim) -> Finding:
         return of_chain([value.exactly(e, at.meaning(e)) for e in members])
 
     truth, power = {_A: (formulas.a, 2), _B: (formulas.b, 1)}[quantity]
-    ours = Coefficient(at.claim, at.question, sp.Symbol(quantity), at.truth(truth))
+    name = sp.Symbol(quantity)
+    if name in (*claim.model.states, *claim.model.parameters):
+        name = sp.Symbol(f"{quantity}_CS")
+    ours = Coefficient(at.claim, at.question, name, at.truth(truth))
     if "right" not in claim.table and "left" not in claim.table:
         return of_chain([ours.by_sign(e, at.meaning(e)) for e in members])
     scale = at.scale("right", formulas.right) ** power * at.scale("left", formulas.left)
