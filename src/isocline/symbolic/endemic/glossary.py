@@ -149,7 +149,8 @@ class Glossary:
         ratios = [name for name in new if name in self.ratios]
         rates = [name for name in new if name not in ratios and self._is_a_plain_sum(name)]
         others = [name for name in new if name not in (*ratios, *rates)]
-        for group, letters in ((rates, "kgqd"), (ratios, "cuzr"), (others, "MGQD")):
+        # None is a letter of the null vectors, which the same document prints.
+        for group, letters in ((rates, "kgqd"), (ratios, "crf"), (others, "MGQD")):
             symbols = numbered(fresh(letters, taken), len(group))
             names |= dict(zip(group, symbols))
             taken += symbols
