@@ -125,7 +125,7 @@ def _on_r0(fact: OnR0) -> Phrase:
 
 @wording.register
 def _usual_r0(fact: UsualR0) -> Phrase:
-    return say("The usual convention gives {}.", fact.expression)
+    return say("By the usual convention, R0 is {}.", fact.expression)
 
 
 @wording.register
