@@ -72,6 +72,10 @@ def test_tex_gets_ascii():
     assert tex_escaped("Gödel’s β 中") == r"""G\"{o}del's $\beta$ ?"""
 
 
+def test_hyphens_stay_hyphens_and_dashes_dashes():
+    assert tex_escaped("--budget, 3–5, well-posed") == "-{}-budget, 3--5, well-posed"
+
+
 def test_a_wide_table_is_cut_and_repeats_its_first_column():
     header = ["key", *(f"a long heading {k}" for k in range(8))]
     latex = to_latex(Document("title", [Table(header, [["row", *range(8)]])]))

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import sympy as sp
 
+from isocline.model import Model
+from isocline.names import key
 from isocline.phrases import Phrase, Row, assignments, say
 from isocline.symbolic.contributions import Contribution, ShortForm, short_form, short_sensitivity
 from isocline.symbolic.disease_free import DiseaseFree
@@ -20,7 +22,6 @@ _LONGEST_IN_A_CELL = 26  # symbols; a table cannot break a formula
 # In bold, since V is as often the vaccinated or the virus.
 _F, _V = Tex(r"\mathbf{F}", "F"), Tex(r"\mathbf{V}", "V")
 _K = Tex(r"\mathbf{F} \mathbf{V}^{-1}", "F V^-1")
-_SENSITIVITY = Tex(r"(p/R_0)\,\partial R_0/\partial p", "(p/R0) dR0/dp")
 
 
 @blocks.register
@@ -192,7 +193,16 @@ def _sensitivities(
             if size(formula) <= _LONGEST_IN_A_CELL:
                 row[2] = formula
         rows.append(row)
-    return Table(["parameter", "sensitivity", _SENSITIVITY], rows)
+    return Table(["parameter", "sensitivity", _index(result.model)], rows)
+
+
+def _index(model: Model) -> Tex | str:
+    """The index's definition, for a parameter whose letter means nothing else in the model."""
+    taken = set(map(key, (*model.states, *model.parameters, *model.where)))
+    for p in "pqxyz":
+        if p not in taken:
+            return Tex(rf"({p}/R_0)\,\partial R_0/\partial {p}", f"({p}/R0) dR0/d{p}")
+    return "formula"
 
 
 @wording.register

@@ -51,6 +51,8 @@ def tex_escaped(text: str) -> str:
     written: list[str] = []
     for character in unicodedata.normalize("NFKD", text):  # an accent now follows its letter
         if not unicodedata.combining(character):
+            if character == "-" and written[-1:] == ["-"]:
+                written.append("{}")  # or TeX would join the hyphens of --budget into a dash
             written.append(_escaped(character))
         elif character in _ACCENTS and written and written[-1].isalpha():
             written[-1] = f"\\{_ACCENTS[character]}{{{written[-1]}}}"
