@@ -41,12 +41,12 @@ def sensitivity_formula(r0: sp.Expr | None, rest: DiseaseFree, p: sp.Symbol) -> 
     """None unless R0 is one formula in the parameters, and not zero."""
     if r0 is None or r0 == 0 or r0.has(sp.Max) or rest.equations:
         return None
-    whole = factored(p * derivative(r0, p) / r0)
     powers = r0.as_powers_dict()
     if not all(n.is_number for n in powers.values()):
-        return whole
-    by_factor = [tidy(p * n * derivative(base, p) / base) for base, n in powers.items()]
-    return shortest(whole, sp.Add(*by_factor))
+        return factored(p * derivative(r0, p) / r0)
+    # The index of a product is the sum of its factors' indices, and most factors lack p.
+    indices = [p * n * derivative(base, p) / base for base, n in powers.items() if base.has(p)]
+    return shortest(factored(sp.Add(*indices)), sp.Add(*map(tidy, indices)))
 
 
 def sensitivity_value(
