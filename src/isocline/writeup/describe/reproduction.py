@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import sympy as sp
 
 from isocline.model import Model
-from isocline.names import key
+from isocline.names import fresh
 from isocline.phrases import Phrase, Row, assignments, say
 from isocline.symbolic.contributions import Contribution, ShortForm, short_form, short_sensitivity
 from isocline.symbolic.disease_free import DiseaseFree
@@ -196,13 +196,10 @@ def _sensitivities(
     return Table(["parameter", "sensitivity", _index(result.model)], rows)
 
 
-def _index(model: Model) -> Tex | str:
+def _index(model: Model) -> Tex:
     """The index's definition, for a parameter whose letter means nothing else in the model."""
-    taken = set(map(key, (*model.states, *model.parameters, *model.where)))
-    for p in "pqxyz":
-        if p not in taken:
-            return Tex(rf"({p}/R_0)\,\partial R_0/\partial {p}", f"({p}/R0) dR0/d{p}")
-    return "formula"
+    p = fresh("pqxyz", [*model.states, *model.parameters, *model.where])
+    return Tex(rf"({p}/R_0)\,\partial R_0/\partial {p}", f"({p}/R0) dR0/d{p}")
 
 
 @wording.register
